@@ -1,7 +1,7 @@
 import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket } from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/layout.ts";
+import { PREFIX } from "../lambda/job/bucket/layout.ts";
 import type { XmlMergeProps } from "./props.ts";
 
 export function createBucket(scope: Construct, props: XmlMergeProps): Bucket {

@@ -3,7 +3,7 @@ import type { ILogGroup } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { BucketDeployment, Source } from "aws-cdk-lib/aws-s3-deployment";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/layout.ts";
+import { PREFIX } from "../lambda/job/bucket/layout.ts";
 import { referTo } from "./bucket.ts";
 import { acknowledgeWildcards, grantList, grantOnObjects, grantWrite } from "./grants.ts";
 

@@ -5,7 +5,7 @@ import type { ILogGroup } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/layout.ts";
+import { PREFIX } from "../lambda/job/bucket/layout.ts";
 import { createChromiumLayer } from "./chromium-layer.ts";
 import { limitSettings, mailSettings } from "./environment.ts";
 import { acknowledgeWildcards, grantList, grantOnObjects, grantRead, grantWrite } from "./grants.ts";

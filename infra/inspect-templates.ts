@@ -1,9 +1,9 @@
 // A program of its own: constructors cannot wait, and loading a template is asynchronous.
 // It compiles each template in the folder that it is given, and prints an Inspection for each as JSON.
 import { XmlMergeError } from "../lambda/errors.ts";
-import { diskTemplateFiles } from "../lambda/job/templates/disk.ts";
-import { templateNames } from "../lambda/job/templates/files.ts";
-import { loadTemplate } from "../lambda/job/templates/load.ts";
+import { diskTemplateFiles } from "../lambda/job/loading/disk.ts";
+import { templateNames } from "../lambda/job/loading/files.ts";
+import { loadTemplate } from "../lambda/job/loading/load.ts";
 import { limitsFromEnvironment } from "../lambda/limits.ts";
 
 export interface Inspection {

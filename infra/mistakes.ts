@@ -1,6 +1,6 @@
 import { Token } from "aws-cdk-lib";
 import type { Construct } from "constructs";
-import { isTemplateName } from "../lambda/job/templates/files.ts";
+import { isTemplateName } from "../lambda/job/loading/files.ts";
 
 /** An error that says which construct was given something wrong. */
 export function mistakeIn(scope: Construct, reason: string): Error {

@@ -7,7 +7,7 @@ import { EventType, type IBucket } from "aws-cdk-lib/aws-s3";
 import { SqsDestination } from "aws-cdk-lib/aws-s3-notifications";
 import { type IQueue, Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/layout.ts";
+import { PREFIX } from "../lambda/job/bucket/layout.ts";
 
 // Keys managed by SQS: S3 and EventBridge can use those without a change to anyone's key policy.
 const COMMON: QueueProps = {

@@ -9,7 +9,7 @@ import {
 } from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import type { Construct } from "constructs";
-import type { EmailFields } from "../lambda/job/templates/manifest-schema.ts";
+import type { EmailFields } from "../lambda/job/manifest/schema.ts";
 import { grantData, grantOutput, policyBeside } from "./grants.ts";
 import { checkTemplateName, mistakeIn } from "./mistakes.ts";
 import { invocationProps, retryTransientErrors } from "./workflow.ts";

@@ -8,7 +8,7 @@ import type { IConfigurationSet } from "aws-cdk-lib/aws-ses";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import { METRIC_NAMESPACE, type MetricName } from "../lambda/aws/metric-names.ts";
-import { PREFIX } from "../lambda/job/layout.ts";
+import { PREFIX } from "../lambda/job/bucket/layout.ts";
 import { createBucket, referTo } from "./bucket.ts";
 import { checkProps } from "./check-props.ts";
 import { checkTemplates } from "./check-templates.ts";

@@ -9,7 +9,7 @@ import { stringifyJson } from "./xml/json/stringify.ts";
 import type { LoadInput } from "./xml/linked-files.ts";
 import { readXml } from "./xml/read.ts";
 import { writeXml } from "./xml/write.ts";
-import type { SchemaModel } from "./xml/xsd/model.ts";
+import type { SchemaModel } from "./xsd/model.ts";
 
 // The library's XSD, XSLT and JSON functions. Each engine loads when it is first used.
 
@@ -53,7 +53,7 @@ export function toXml(json: object | Input, options: Pick<EngineOptions, "limits
 
 export async function compileSchema(source: Input, options: EngineOptions = {}): Promise<Schema> {
   const limits = limitsOf(options);
-  const engine = await import("./xml/xsd/schema.ts");
+  const engine = await import("./xsd/schema.ts");
   const schema = await engine.compileSchema(source, { file: "schema.xsd", limits }, loaderOf(options));
   return {
     validate: (data) => schema.validate(readXml(data, { file: DATA_FILE, limits })),
@@ -75,7 +75,7 @@ export async function compileStylesheet(
   options: EngineOptions & TransformOptions = {},
 ): Promise<Stylesheet> {
   const limits = limitsOf(options);
-  const engine = await import("./xml/xslt/stylesheet.ts");
+  const engine = await import("./xslt/stylesheet.ts");
   const stylesheet = await engine.compileStylesheet(source, { file: "template.xsl", limits }, loaderOf(options));
   return {
     async transform(data, { params, strict = options.strict } = {}) {

@@ -14,6 +14,6 @@ export {
   XmlMergeError,
 } from "./errors.ts";
 export type { Limits } from "./limits.ts";
-export { compile, merge, type Options, type Rendered, type Template } from "./template/library.ts";
+export { compile, merge, type Options, type Rendered, type Template } from "./template/merge.ts";
 export { MergeControl } from "./template/merge-control.ts";
 export type { Warning } from "./template/warnings.ts";

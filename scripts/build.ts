@@ -9,7 +9,7 @@ const UNBUNDLED = ["@css-inline/css-inline-wasm", "libxml2-wasm", "libxslt-wasm"
 const NOT_RUN = /\.(?:map|md|d\.m?ts)$/;
 
 /** Started by its file name, from beside the chunks. */
-const XSLT_WORKER = { "xslt-worker": "lambda/xml/xslt/xslt-worker.ts" };
+const XSLT_WORKER = { "xslt-worker": "lambda/xslt/xslt-worker.ts" };
 
 const common: BuildOptions = { bundle: true, splitting: true, format: "esm", platform: "node", logLevel: "warning" };
 

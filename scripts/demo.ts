@@ -4,7 +4,7 @@ import { basename, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import colours from "picocolors";
 import PostalMime from "postal-mime";
-import { diskTemplateFiles } from "../lambda/job/templates/disk.ts";
+import { diskTemplateFiles } from "../lambda/job/loading/disk.ts";
 import { loadHandler, startLocalAws } from "../test/support/local-aws.ts";
 
 const SAMPLE = "templates/survey-completed/samples/survey.xml";

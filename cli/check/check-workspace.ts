@@ -1,7 +1,7 @@
 import { TemplateNotFound } from "../../lambda/errors.ts";
+import type { Document } from "../../lambda/job/loading/body.ts";
+import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { openData } from "../../lambda/job/produce/open-data.ts";
-import type { Document } from "../../lambda/job/templates/body.ts";
-import type { LoadedTemplate } from "../../lambda/job/templates/load.ts";
 import type { Params } from "../../lambda/params.ts";
 import { readSamples, type Sample } from "../samples/files.ts";
 import { showProgress } from "../terminal.ts";

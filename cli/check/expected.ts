@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join, posix } from "node:path";
-import { withoutDataExtension } from "../../lambda/job/layout.ts";
-import type { Document } from "../../lambda/job/templates/body.ts";
+import { withoutDataExtension } from "../../lambda/job/bucket/layout.ts";
+import type { Document } from "../../lambda/job/loading/body.ts";
 import { positionAt, quote } from "../../lambda/source.ts";
 import { decodeText } from "../../lambda/xml/decode.ts";
 import type { Problem } from "../terminal.ts";

@@ -1,5 +1,5 @@
+import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
-import type { LoadedTemplate } from "../../lambda/job/templates/load.ts";
 import { imageReferences } from "../../lambda/mail/assets.ts";
 import { attribute, startTags, type Tag } from "../../lambda/mail/tags.ts";
 import { positionAt, quote, type Source } from "../../lambda/source.ts";

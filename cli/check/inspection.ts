@@ -1,9 +1,9 @@
 import { posix } from "node:path";
+import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
+import { type LoadedTemplate, loadTemplate } from "../../lambda/job/loading/load.ts";
 import type { SkippedEmail } from "../../lambda/job/produce/draft.ts";
 import type { DataRecord } from "../../lambda/job/produce/open-data.ts";
 import { type Product, produce } from "../../lambda/job/produce/produce.ts";
-import type { TemplateFiles } from "../../lambda/job/templates/files.ts";
-import { type LoadedTemplate, loadTemplate } from "../../lambda/job/templates/load.ts";
 import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
 import type { Email } from "../../lambda/mail/email.ts";
 import { type MailSettings, mailSettingsFromEnvironment } from "../../lambda/mail/settings.ts";

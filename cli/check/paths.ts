@@ -1,9 +1,9 @@
+import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataSource, readData } from "../../lambda/job/produce/open-data.ts";
-import type { LoadedTemplate } from "../../lambda/job/templates/load.ts";
 import { findUnmatchedPaths, type Shape } from "../../lambda/template/analysis.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import { makeName } from "../../lambda/xml/names.ts";
-import { shapesOf } from "../../lambda/xml/xsd/shape.ts";
+import { shapesOf } from "../../lambda/xsd/shape.ts";
 import { bySpellingAndUri, shapesOfSamples } from "../samples/shape.ts";
 import { type Findings, samePlace } from "./findings.ts";
 import type { Settings } from "./inspection.ts";

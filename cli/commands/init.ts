@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Command } from "commander";
 import { DataNotFound, messageOf } from "../../lambda/errors.ts";
-import { isTemplateName } from "../../lambda/job/templates/files.ts";
+import { isTemplateName } from "../../lambda/job/loading/files.ts";
 import { quote } from "../../lambda/source.ts";
 import { checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printFindings } from "../check/report.ts";

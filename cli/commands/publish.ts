@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { PREFIX } from "../../lambda/job/layout.ts";
+import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import { printable } from "../../lambda/source.ts";
 import { type CheckOptions, checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printReport } from "../check/report.ts";

@@ -3,14 +3,14 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { DataNotFound, messageOf, XmlMergeError } from "../../lambda/errors.ts";
+import { compileTemplate, type LoadedTemplate } from "../../lambda/job/loading/load.ts";
+import { findTemplateAt } from "../../lambda/job/loading/locate-on-disk.ts";
 import { type DataSource, openData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
-import { compileTemplate, type LoadedTemplate } from "../../lambda/job/templates/load.ts";
-import { findTemplateAt } from "../../lambda/job/templates/locate-on-disk.ts";
 import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
 import { checkLocale } from "../../lambda/template/locale.ts";
 import { paramOption } from "../param-option.ts";
-import { compileSchemaFile } from "../schema-file.ts";
+import { compileSchemaFile } from "../schema/open.ts";
 import { plural, printFailure, printNotice, printWarnings } from "../terminal.ts";
 
 interface Flags {

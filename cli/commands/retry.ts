@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { errorReportKey } from "../../lambda/job/bucket/layout.ts";
+import { releaseUnknown } from "../../lambda/job/delivery/receipts.ts";
 import { parseLocation } from "../../lambda/job/job.ts";
-import { errorReportKey } from "../../lambda/job/layout.ts";
 import type { Store } from "../../lambda/job/ports.ts";
-import { releaseUnknown } from "../../lambda/job/receipts.ts";
 import { createServices, type Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
 import { outboxKey } from "../folder/outbox.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { isDroppedFile, PREFIX } from "../../lambda/job/layout.ts";
+import { isDroppedFile, PREFIX } from "../../lambda/job/bucket/layout.ts";
 import type { ListedObject } from "../../lambda/job/ports.ts";
 import { outboxKey } from "../folder/outbox.ts";
 import { folderDrop, folderServices } from "../folder/services.ts";

@@ -5,7 +5,7 @@ import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
 import { readJson } from "../../lambda/xml/json/read.ts";
 import { readXml } from "../../lambda/xml/read.ts";
 import type { Tree } from "../../lambda/xml/tree.ts";
-import { inferSchema } from "../../lambda/xml/xsd/infer/infer.ts";
+import { inferSchema } from "../schema/infer/infer.ts";
 import { printNotice, printWarnings } from "../terminal.ts";
 
 export function define(command: Command): void {

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
 import type { Store } from "../../lambda/job/ports.ts";
-import { type Receipt, statusOf } from "../../lambda/job/receipts.ts";
 import { printable } from "../../lambda/source.ts";
 import { openStore } from "../open-store.ts";
 import { findHistory, type History } from "../operations/history.ts";

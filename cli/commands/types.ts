@@ -4,8 +4,8 @@ import { TemplateError } from "../../lambda/errors.ts";
 import { limitsFromEnvironment } from "../../lambda/limits.ts";
 import { didYouMean } from "../../lambda/suggest.ts";
 import { finder } from "../../lambda/xml/json/layout.ts";
-import { generateTypeScript } from "../../lambda/xml/xsd/typescript/generate.ts";
-import { compileSchemaFile } from "../schema-file.ts";
+import { compileSchemaFile } from "../schema/open.ts";
+import { generateTypeScript } from "../schema/typescript/generate.ts";
 import { printWarnings } from "../terminal.ts";
 
 const MAX_WARNINGS = 10;

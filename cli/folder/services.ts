@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { PREFIX } from "../../lambda/job/layout.ts";
-import type { Drop } from "../../lambda/job/run-drop.ts";
+import { PREFIX } from "../../lambda/job/bucket/layout.ts";
+import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
+import type { Drop } from "../../lambda/job/run/run-drop.ts";
 import { createServices, type Services } from "../../lambda/job/services.ts";
-import { diskTemplateFiles } from "../../lambda/job/templates/disk.ts";
 import { DEFAULT_SENDER } from "../default-sender.ts";
 import { openFolder } from "../open-store.ts";
 import { outboxMailer } from "./outbox.ts";

@@ -4,7 +4,7 @@ import { join, relative, sep } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { watch } from "chokidar";
 import { DataError, messageOf } from "../../lambda/errors.ts";
-import { isDroppedFile, PREFIX } from "../../lambda/job/layout.ts";
+import { isDroppedFile, PREFIX } from "../../lambda/job/bucket/layout.ts";
 import type { Limits } from "../../lambda/limits.ts";
 import { readJson } from "../../lambda/xml/json/read.ts";
 import { readXml } from "../../lambda/xml/read.ts";

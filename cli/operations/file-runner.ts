@@ -1,11 +1,11 @@
 import { TransientError } from "../../lambda/errors.ts";
+import { errorReportKey } from "../../lambda/job/bucket/layout.ts";
 import { Deadline, Unfinished } from "../../lambda/job/deadline.ts";
+import { backOff } from "../../lambda/job/delivery/pace.ts";
 import { type Failure, failureOf } from "../../lambda/job/failure.ts";
 import { type DocumentResult, describeLocation, type Result } from "../../lambda/job/job.ts";
-import { errorReportKey } from "../../lambda/job/layout.ts";
-import { backOff } from "../../lambda/job/pace.ts";
-import { type Drop, runDrop } from "../../lambda/job/run-drop.ts";
-import type { Outcome } from "../../lambda/job/run-job.ts";
+import { type Drop, runDrop } from "../../lambda/job/run/run-drop.ts";
+import type { Outcome } from "../../lambda/job/run/run-job.ts";
 import type { Run, Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
 import { colours, plural, print, printNotice, printWarnings, showProgress } from "../terminal.ts";

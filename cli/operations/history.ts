@@ -1,14 +1,14 @@
 import { relative, sep } from "node:path";
 import pMap, { pMapIterable, pMapSkip } from "p-map";
 import { DataNotFound } from "../../lambda/errors.ts";
-import { ErrorReport, type FailedUpload } from "../../lambda/job/error-reports.ts";
+import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
+import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/bucket/layout.ts";
+import { countRecords, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
+import { type Receipt, receiptFile } from "../../lambda/job/delivery/receipts.ts";
 import { describeLocation, type Location, parseLocation, type RecordCounts } from "../../lambda/job/job.ts";
 import { JOB_ID } from "../../lambda/job/job-id.ts";
-import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/layout.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
-import { type Receipt, receiptFile } from "../../lambda/job/receipts.ts";
-import { findOutputs, isSuperseded } from "../../lambda/job/run-drop.ts";
-import { countRecords, splitReportFile } from "../../lambda/job/split-report.ts";
+import { findOutputs, isSuperseded } from "../../lambda/job/run/run-drop.ts";
 import { showProgress } from "../terminal.ts";
 import { findFailures, findReceipts, READS_AT_ONCE } from "./survey.ts";
 

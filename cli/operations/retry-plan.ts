@@ -1,7 +1,7 @@
-import type { FailedUpload } from "../../lambda/job/error-reports.ts";
+import type { FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
+import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
 import { describeLocation } from "../../lambda/job/job.ts";
 import type { Store } from "../../lambda/job/ports.ts";
-import { type Receipt, statusOf } from "../../lambda/job/receipts.ts";
 import { findHistory } from "./history.ts";
 import { findFailures, findReceipts } from "./survey.ts";
 

@@ -1,6 +1,6 @@
+import { describeRecord } from "../../lambda/job/bucket/split-report.ts";
+import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
 import type { Failure } from "../../lambda/job/failure.ts";
-import { type Receipt, statusOf } from "../../lambda/job/receipts.ts";
-import { describeRecord } from "../../lambda/job/split-report.ts";
 import { printable } from "../../lambda/source.ts";
 
 const MAX_RECORDS_SHOWN = 10;

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
+import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
-import type { LoadedTemplate } from "../../lambda/job/templates/load.ts";
 import { decodePath, withoutCidUrls } from "../../lambda/mail/assets.ts";
 import type { Email, Mailbox } from "../../lambda/mail/email.ts";
 import type { Rendered } from "../check/inspection.ts";

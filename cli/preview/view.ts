@@ -1,7 +1,7 @@
+import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
+import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataRecord, type DataSource, openData, readData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
-import type { TemplateFiles } from "../../lambda/job/templates/files.ts";
-import type { LoadedTemplate } from "../../lambda/job/templates/load.ts";
 import { findBrowser } from "../../lambda/pdf/find-browser.ts";
 import { decodeText, inflate } from "../../lambda/xml/decode.ts";
 import { Findings } from "../check/findings.ts";

@@ -1,6 +1,6 @@
 import mime from "mime";
 import pMap from "p-map";
-import { PREFIX } from "../../lambda/job/layout.ts";
+import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { showProgress } from "../terminal.ts";
 import { CONCURRENCY, isBody, isManifest, type Plan, type Upload } from "./plan.ts";

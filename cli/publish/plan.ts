@@ -1,14 +1,14 @@
 import { createHash } from "node:crypto";
 import pMap from "p-map";
-import { PREFIX } from "../../lambda/job/layout.ts";
-import type { ListedObject, Store } from "../../lambda/job/ports.ts";
+import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import {
   BODY_FILES,
   MANIFEST_FILE,
   SCHEMA_FILE,
   SHARED_FOLDER,
   type TemplateFiles,
-} from "../../lambda/job/templates/files.ts";
+} from "../../lambda/job/loading/files.ts";
+import type { ListedObject, Store } from "../../lambda/job/ports.ts";
 import { SAMPLES_FOLDER } from "../samples/files.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
 

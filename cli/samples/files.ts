@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { hasDataExtension } from "../../lambda/job/layout.ts";
-import type { TemplateFiles } from "../../lambda/job/templates/files.ts";
+import { hasDataExtension } from "../../lambda/job/bucket/layout.ts";
+import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
 
 export const SAMPLES_FOLDER = "samples";
 

@@ -1,6 +1,6 @@
 import { SESClient, SendRawEmailCommand } from "@aws-sdk/client-ses";
 import { EmailRejected, TransientError } from "../errors.ts";
-import { JOB_ID_TAG } from "../job/mail-events.ts";
+import { JOB_ID_TAG } from "../job/delivery/mail-events.ts";
 import type { Mailer, OutgoingMail, SendAttempt } from "../job/ports.ts";
 import { describeFailure, regionFallback } from "./sdk.ts";
 

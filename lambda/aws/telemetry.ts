@@ -2,9 +2,9 @@ import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
 import { TransientError } from "../errors.ts";
 import { Unfinished } from "../job/deadline.ts";
+import type { MailEvent } from "../job/delivery/mail-events.ts";
 import { type Failure, failureOf } from "../job/failure.ts";
 import type { DocumentResult } from "../job/job.ts";
-import type { MailEvent } from "../job/mail-events.ts";
 import { METRIC_NAMESPACE, type MetricName } from "./metric-names.ts";
 
 const EMAIL_METRICS: Partial<Record<DocumentResult["email"]["status"], MetricName>> = {

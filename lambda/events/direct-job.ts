@@ -1,10 +1,10 @@
 import * as v from "valibot";
 import { InvalidJob } from "../errors.ts";
+import { keyProblem, UNREADABLE_PREFIXES, UNWRITABLE_PREFIXES } from "../job/bucket/layout.ts";
 import type { Job, Location } from "../job/job.ts";
-import { keyProblem, UNREADABLE_PREFIXES, UNWRITABLE_PREFIXES } from "../job/layout.ts";
-import { isTemplateName } from "../job/templates/files.ts";
-import { explainIssue, isUnknownKey } from "../job/templates/issues.ts";
-import { emailSchema } from "../job/templates/manifest-schema.ts";
+import { isTemplateName } from "../job/loading/files.ts";
+import { explainIssue, isUnknownKey } from "../job/manifest/issues.ts";
+import { emailSchema } from "../job/manifest/schema.ts";
 import { quote } from "../source.ts";
 import { stringifyJson } from "../xml/json/stringify.ts";
 

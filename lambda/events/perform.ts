@@ -1,10 +1,10 @@
 import pMap from "p-map";
 import { Unfinished } from "../job/deadline.ts";
+import { type MailEvent, recordMailEvent } from "../job/delivery/mail-events.ts";
 import { type Failure, failureOf, isPermanent } from "../job/failure.ts";
 import { describeLocation } from "../job/job.ts";
-import { type MailEvent, recordMailEvent } from "../job/mail-events.ts";
-import { runDrop } from "../job/run-drop.ts";
-import { type Outcome, runJob } from "../job/run-job.ts";
+import { runDrop } from "../job/run/run-drop.ts";
+import { type Outcome, runJob } from "../job/run/run-job.ts";
 import type { Run } from "../job/services.ts";
 import type { Work } from "./unwrap.ts";
 

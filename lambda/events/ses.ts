@@ -1,6 +1,6 @@
 import * as v from "valibot";
+import { JOB_ID_TAG, type MailEvent } from "../job/delivery/mail-events.ts";
 import { JOB_ID } from "../job/job-id.ts";
-import { JOB_ID_TAG, type MailEvent } from "../job/mail-events.ts";
 
 const MEANINGS = new Map<string, MailEvent["what"]>([
   ["Send", "sent"],

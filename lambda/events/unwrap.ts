@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import { InvalidJob } from "../errors.ts";
+import type { MailEvent } from "../job/delivery/mail-events.ts";
 import type { Job } from "../job/job.ts";
-import type { MailEvent } from "../job/mail-events.ts";
-import type { Drop } from "../job/run-drop.ts";
+import type { Drop } from "../job/run/run-drop.ts";
 import { readDirectJob } from "./direct-job.ts";
 import { readObjectCreated, readS3Record, type Uploaded } from "./s3.ts";
 import { readSesEvent } from "./ses.ts";

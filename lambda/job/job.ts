@@ -1,6 +1,6 @@
 import type { Params } from "../params.ts";
 import type { Warning } from "../template/warnings.ts";
-import type { EmailFields } from "./templates/manifest-schema.ts";
+import type { EmailFields } from "./manifest/schema.ts";
 
 export interface Location {
   /** Undefined for the deployment's own bucket, so that naming it or not makes the same job. */

@@ -1,14 +1,14 @@
 import { InvalidJob } from "../errors.ts";
 import { type Limits, limitsFromEnvironment } from "../limits.ts";
 import { type MailSettings, mailSettingsFromEnvironment } from "../mail/settings.ts";
+import { PREFIX } from "./bucket/layout.ts";
 import type { Deadline } from "./deadline.ts";
+import { Pace } from "./delivery/pace.ts";
 import type { Failure } from "./failure.ts";
 import type { DocumentResult } from "./job.ts";
-import { PREFIX } from "./layout.ts";
-import { Pace } from "./pace.ts";
+import { TemplateCache } from "./loading/cache.ts";
+import type { TemplateFiles } from "./loading/files.ts";
 import type { Mailer, Store } from "./ports.ts";
-import { TemplateCache } from "./templates/cache.ts";
-import type { TemplateFiles } from "./templates/files.ts";
 
 const DEFAULT_CONCURRENCY = 8;
 

@@ -1,5 +1,5 @@
 import { type Place, positionOf, quote } from "../source.ts";
-import { operandsOf, type PathSyntax, type Syntax, spell } from "../xml/xpath/syntax.ts";
+import { operandsOf, type PathSyntax, type Syntax, spell } from "../xpath/syntax.ts";
 import type { Outline, Read } from "./outline.ts";
 import { type Reach, type Shape, ShapeWalker } from "./shapes.ts";
 import type { Warning } from "./warnings.ts";

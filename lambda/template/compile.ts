@@ -1,70 +1,79 @@
-import { compileElement } from "./directives/element.ts";
-import { type Alternative, elseAfter, firstThatApplies } from "./directives/else.ts";
-import { isDirective } from "./directives/names.ts";
-import { textPieces } from "./escape/contexts.ts";
-import type { TemplateFile } from "./file.ts";
-import type { Literal, StartTag } from "./markup/items.ts";
-import { type Branch, type Part, type Piece, sequence } from "./output.ts";
-import { endTagOf, startTagPieces } from "./tags.ts";
+import { LimitExceeded, TemplateError } from "../errors.ts";
+import { limitExceeded } from "../limits.ts";
+import { positionOf } from "../source.ts";
+import type { Input, Load } from "../xml/decode.ts";
+import type { Namespaces } from "../xml/names.ts";
+import { escapeXmlText } from "../xml/write.ts";
+import { Compilation, type CompileOptions, type Wanted } from "./assembly.ts";
+import type { Outline } from "./outline.ts";
+import { Output, type Sanitize } from "./output.ts";
+import type { Rendering } from "./rendering.ts";
 
-/** Rendering recurses once for each directive, in each of the partials that may nest, and must stay within the stack. */
-const MAX_DIRECTIVE_DEPTH = 100;
-
-/** Turns a file's items, from `first` on, into literal text and closures. */
-export function compileFile(file: TemplateFile, first: number): Part {
-  return sequence(compileRange(file, first, file.items.length, 0));
+export interface CompiledTemplate {
+  /** The prefixes that the options and the template declare, for the manifest's fields to share. */
+  readonly namespaces: Namespaces;
+  readonly outline: Outline;
+  renderIn(rendering: Rendering): string;
 }
 
-function compileRange(file: TemplateFile, from: number, to: number, depth: number): Piece[] {
-  const pieces: Piece[][] = [];
-  let index = from;
-  for (let item = file.items[index]; item && index < to; item = file.items[index]) {
-    index++;
-    if (item.kind === "literal") pieces.push([literalOf(item, file)]);
-    else if (item.kind !== "start") pieces.push(textPieces(item, file));
-    else if (directiveCount(item) === 0)
-      pieces.push(startTagPieces(item, file), item.selfClosed ? [endTagOf(item, file)] : []);
-    else {
-      const chain = compileChain(item, file, depth);
-      pieces.push([chain.part]);
-      index = chain.end;
-    }
+/** Compiles a template whose partials are at hand. */
+export function compileWith(
+  template: Input,
+  options: CompileOptions,
+  partial: (path: string) => Input | undefined,
+  sanitize: Sanitize,
+): CompiledTemplate {
+  const compilation = new Compilation(template, options);
+  for (let wanted = compilation.takeWanted(); wanted.length > 0; wanted = compilation.takeWanted()) {
+    for (const one of wanted) compilation.supply(one, partial(one.path));
   }
-  return pieces.flat();
+  return finish(compilation, options.file, sanitize);
 }
 
-/** An element with directives, and the `data-else` elements that follow it. */
-function compileChain(first: StartTag, file: TemplateFile, depth: number): { part: Part; end: number } {
-  const branch = compileBranch(first, file, depth);
-  const alternatives: Alternative[] = [];
-  let last = first;
-  for (let tag = elseAfter(last); tag; tag = elseAfter(last)) {
-    const between = sequence(compileRange(file, indexAfter(last), tag.index, depth));
-    alternatives.push({ between, branch: compileBranch(tag, file, depth) });
-    last = tag;
+/** Compiles a template, fetching each level of its partials at once. */
+export async function compileLoading(template: Input, options: CompileOptions, load: Load): Promise<CompiledTemplate> {
+  const compilation = new Compilation(template, options);
+  for (let wanted = compilation.takeWanted(); wanted.length > 0; wanted = compilation.takeWanted()) {
+    const inputs = await Promise.all(wanted.map((one) => loadPartial(one, load)));
+    for (const [index, one] of wanted.entries()) compilation.supply(one, inputs[index]);
   }
-  return { part: firstThatApplies(branch, alternatives), end: indexAfter(last) };
+  const sanitize = compilation.usesRichText ? (await import("./rich-text.ts")).sanitize : escapeXmlText;
+  return finish(compilation, options.file, sanitize);
 }
 
-function compileBranch(tag: StartTag, file: TemplateFile, outerDepth: number): Branch {
-  const depth = outerDepth + directiveCount(tag);
-  if (depth > MAX_DIRECTIVE_DEPTH) {
-    throw file.fault(
-      `Directives nest more than ${MAX_DIRECTIVE_DEPTH} deep here. Check for missing end tags.`,
-      tag.start,
-    );
+async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input | undefined> {
+  try {
+    return await load(path);
+  } catch (error) {
+    // The loader knows why a path is refused, but not who named it.
+    throw error instanceof TemplateError && error.line === undefined
+      ? new TemplateError(error.reason, positionOf(place))
+      : error;
   }
-  return compileElement({ file, tag }, () => compileRange(file, tag.index + 1, tag.contentEnd, depth));
 }
 
-function directiveCount({ inert, attributes }: StartTag): number {
-  return inert ? 0 : attributes.filter(({ name }) => isDirective(name)).length;
-}
-
-function indexAfter({ contentEnd, ending }: StartTag): number {
-  return ending === "tag" ? contentEnd + 1 : contentEnd;
-}
-
-function literalOf({ start, end }: Literal, { source }: TemplateFile): string {
-  return source.text.slice(start, end).replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']+/i, "$1utf-8");
+function finish({ render, namespaces, outline }: Compilation, file: string, sanitize: Sanitize): CompiledTemplate {
+  return {
+    namespaces,
+    outline,
+    renderIn(rendering) {
+      const context = rendering.context();
+      const { limits } = context.run.settings;
+      const output = new Output(sanitize, (bytes) => {
+        if (bytes > limits.maxOutputBytes)
+          throw limitExceeded("The output is too large", "maxOutputBytes", limits, { file });
+      });
+      try {
+        render(context, output);
+        return output.join();
+      } catch (error) {
+        // The engine's own bounds on a string and on the stack, which raised limits can reach.
+        if (!(error instanceof RangeError)) throw error;
+        throw new LimitExceeded(
+          `The document is too large or too deeply nested to render (${error.message}). Split the data.`,
+          { file, cause: error },
+        );
+      }
+    },
+  };
 }

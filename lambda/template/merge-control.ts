@@ -3,9 +3,9 @@ import { InvalidJob } from "../errors.ts";
 import { type Limits, limitsOf } from "../limits.ts";
 import type { XmlData } from "../xml/data.ts";
 import { readXml } from "../xml/read.ts";
-import { compileWithOptions, type Options } from "./library.ts";
+import type { CompiledTemplate } from "./compile.ts";
+import { compileWithOptions, type Options } from "./merge.ts";
 import { Rendering } from "./rendering.ts";
-import type { CompiledTemplate } from "./template.ts";
 import type { Warning } from "./warnings.ts";
 
 /** The same engine as `compile`, for code that holds `@xmldom/xmldom` documents. Its inputs are never changed. */

@@ -1,6 +1,6 @@
 import type { Place } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
-import type { ParsedExpression } from "../xml/xpath/parse.ts";
+import type { ParsedExpression } from "../xpath/parse.ts";
 
 export interface Read {
   readonly parsed: ParsedExpression;

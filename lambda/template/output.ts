@@ -1,6 +1,6 @@
 import type { Place } from "../source.ts";
 import { Chunks } from "../xml/chunks.ts";
-import type { Context } from "../xml/xpath/evaluation.ts";
+import type { Context } from "../xpath/evaluation.ts";
 
 /** Makes rich text safe. It is handed in, because the sanitiser is slow to load and few templates need it. */
 export type Sanitize = (html: string, place: Place) => string;

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from "../limits.ts";
 import type { Params } from "../params.ts";
 import { type Place, positionOf, quote } from "../source.ts";
 import type { XmlData } from "../xml/data.ts";
-import { type Binding, type Context, Evaluation } from "../xml/xpath/evaluation.ts";
+import { type Binding, type Context, Evaluation } from "../xpath/evaluation.ts";
 import { checkLocale, checkTimeZone, DEFAULT_LOCALE, DEFAULT_TIME_ZONE } from "./locale.ts";
 import type { Warning } from "./warnings.ts";
 

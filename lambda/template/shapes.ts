@@ -1,7 +1,7 @@
 import { sameOrNearest } from "../suggest.ts";
 import type { Name, Namespaces } from "../xml/names.ts";
-import { nameMatches } from "../xml/xpath/matcher.ts";
-import type { Step } from "../xml/xpath/syntax.ts";
+import { nameMatches } from "../xpath/matcher.ts";
+import type { Step } from "../xpath/syntax.ts";
 
 /** What an element can hold, going by samples or a schema. */
 export interface Shape {

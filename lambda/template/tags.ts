@@ -1,10 +1,10 @@
 import { intendedDirective, isDirective } from "./directives/names.ts";
 import { attributePieces } from "./escape/contexts.ts";
-import type { TemplateFile } from "./file.ts";
 import { VOID_ELEMENTS } from "./markup/html-rules.ts";
 import type { Attribute, StartTag } from "./markup/items.ts";
 import { attributeValue } from "./markup/start-tag.ts";
 import type { Piece } from "./output.ts";
+import type { TemplateFile } from "./source-file.ts";
 
 /** A start tag as written, less its directives. `filled` says that a directive gives the element content. */
 export function startTagPieces(tag: StartTag, file: TemplateFile, filled = false): Piece[] {

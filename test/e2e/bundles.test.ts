@@ -7,7 +7,7 @@ import { build } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
 import { folderWith } from "../support/folder.ts";
 import { startLocalAws } from "../support/local-aws.ts";
-import { select, writing } from "../xml/xslt/fixtures.ts";
+import { select, writing } from "../xslt/fixtures.ts";
 
 /** What a script prints, as JSON. It returns only if the process ends by itself. */
 async function run(script, options) {

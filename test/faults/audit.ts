@@ -1,5 +1,5 @@
 import { findFailures, findReceipts } from "../../cli/operations/survey.ts";
-import { statusOf } from "../../lambda/job/receipts.ts";
+import { statusOf } from "../../lambda/job/delivery/receipts.ts";
 
 /** Compares what SES took with what an operator can see: `xml-merge status` and the dead-letter queue. */
 export async function audit(uploads, { aws, store, deadLetters, bugs }) {

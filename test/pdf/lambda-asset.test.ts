@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import PostalMime from "postal-mime";
 import { afterAll, beforeAll, expect } from "vitest";
-import { diskTemplateFiles } from "../../lambda/job/templates/disk.ts";
+import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
 import { folderWith } from "../support/folder.ts";
 import { startLocalAws } from "../support/local-aws.ts";
 import { fontsOf, hasPoppler, pagesOf, pictureOf, testNeeding } from "../support/pdf.ts";

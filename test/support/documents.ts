@@ -1,8 +1,8 @@
 import PostalMime from "postal-mime";
+import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
+import { loadTemplate } from "../../lambda/job/loading/load.ts";
 import { openData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
-import { diskTemplateFiles } from "../../lambda/job/templates/disk.ts";
-import { loadTemplate } from "../../lambda/job/templates/load.ts";
 import { folderWith } from "./folder.ts";
 
 /** A red square of 8 by 8 pixels. */

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
+import { loadTemplate } from "../../lambda/job/loading/load.ts";
 import { openData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
-import { diskTemplateFiles } from "../../lambda/job/templates/disk.ts";
-import { loadTemplate } from "../../lambda/job/templates/load.ts";
 import { readMail } from "../support/documents.ts";
 import { pagesOf, pdfTest } from "../support/pdf.ts";
 

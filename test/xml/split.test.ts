@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { DEFAULT_LIMITS } from "../../lambda/limits.ts";
+import { compileSplit, compileText } from "../../lambda/template/fields.ts";
 import { Rendering } from "../../lambda/template/rendering.ts";
-import { compileSplit, compileText } from "../../lambda/template/text.ts";
 import { readXml } from "../../lambda/xml/read.ts";
 import { writeXml } from "../../lambda/xml/write.ts";
 

@@ -4,14 +4,14 @@ import type { Heading } from "../../mail/email.ts";
 import { encodeInUrlHeader, holdsUrls } from "../../mail/headers.ts";
 import { refuseSetting } from "../../mail/recipients.ts";
 import type { MailSettings } from "../../mail/settings.ts";
+import type { CompiledText } from "../../template/fields.ts";
 import type { Rendering } from "../../template/rendering.ts";
-import type { CompiledText } from "../../template/text.ts";
-import { type AttachmentPlan, type EmailPlan, overrideEmail, planEmail } from "../templates/email-plan.ts";
-import type { FieldSource } from "../templates/fields.ts";
-import { MANIFEST_FILE } from "../templates/files.ts";
-import { describePath, type KeyPath } from "../templates/issues.ts";
-import type { LoadedTemplate } from "../templates/load.ts";
-import type { EmailFields } from "../templates/manifest-schema.ts";
+import { MANIFEST_FILE } from "../loading/files.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
+import { type AttachmentPlan, type EmailPlan, overrideEmail, planEmail } from "../manifest/email-plan.ts";
+import type { FieldSource } from "../manifest/fields.ts";
+import { describePath, type KeyPath } from "../manifest/issues.ts";
+import type { EmailFields } from "../manifest/schema.ts";
 
 export interface SkippedEmail {
   /** Why there is no email. */

@@ -7,7 +7,7 @@ import { composeEmail } from "../../mail/compose.ts";
 import type { Attachment, Email } from "../../mail/email.ts";
 import { settleRecipients } from "../../mail/recipients.ts";
 import type { MailSettings } from "../../mail/settings.ts";
-import type { Document } from "../templates/body.ts";
+import type { Document } from "../loading/body.ts";
 import type { Draft } from "./draft.ts";
 import type { DataRecord } from "./open-data.ts";
 

@@ -9,8 +9,8 @@ import { type Input, inflate } from "../../xml/decode.ts";
 import { readXml } from "../../xml/read.ts";
 import type { XmlRecord } from "../../xml/split.ts";
 import { writeXml } from "../../xml/write.ts";
-import { formatByExtension } from "../layout.ts";
-import type { LoadedTemplate } from "../templates/load.ts";
+import { formatByExtension } from "../bucket/layout.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
 
 export type DataFormat = "xml" | "json";
 

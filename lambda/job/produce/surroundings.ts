@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import type { Asset, Surroundings } from "../../mail/assets.ts";
 import type { Warning } from "../../template/warnings.ts";
-import type { LoadedTemplate } from "../templates/load.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
 
 /** Data can put a path into a document, so only these kinds of file are handed out: never a sample or the manifest. */
 const ASSET_TYPES = new Map([

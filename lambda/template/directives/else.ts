@@ -1,6 +1,6 @@
-import type { TemplateFile } from "../file.ts";
 import type { StartTag } from "../markup/items.ts";
 import type { Branch, Part } from "../output.ts";
+import type { TemplateFile } from "../source-file.ts";
 import { directive } from "./site.ts";
 
 export interface Alternative {

@@ -1,4 +1,4 @@
-import { type Context, copyContext } from "../../xml/xpath/evaluation.ts";
+import { type Context, copyContext } from "../../xpath/evaluation.ts";
 import type { Attribute } from "../markup/items.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
 import { readOf, type Site } from "./site.ts";

@@ -1,9 +1,9 @@
 import { limitExceeded } from "../../limits.ts";
 import { positionOf, quote } from "../../source.ts";
-import type { PartialRequest } from "../file.ts";
 import type { Attribute } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
 import type { Part } from "../output.ts";
+import type { PartialRequest } from "../source-file.ts";
 import { ROUND_STEPS } from "./rounds.ts";
 import type { Filler, Site } from "./site.ts";
 

@@ -1,5 +1,5 @@
-import { copyContext } from "../../xml/xpath/evaluation.ts";
-import { LOCAL_NAME } from "../../xml/xpath/tokenize.ts";
+import { copyContext } from "../../xpath/evaluation.ts";
+import { LOCAL_NAME } from "../../xpath/tokenize.ts";
 import type { OutlineItem } from "../outline.ts";
 import { LET_PREFIX } from "./names.ts";
 import { expressionOf, type Wrapper } from "./site.ts";

@@ -1,4 +1,4 @@
-import { copyContext } from "../../xml/xpath/evaluation.ts";
+import { copyContext } from "../../xpath/evaluation.ts";
 import type { Attribute } from "../markup/items.ts";
 import type { OutlineItem } from "../outline.ts";
 import type { Branch } from "../output.ts";

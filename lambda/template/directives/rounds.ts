@@ -1,4 +1,4 @@
-import type { Binding, Context } from "../../xml/xpath/evaluation.ts";
+import type { Binding, Context } from "../../xpath/evaluation.ts";
 
 /** What a loop goes through. */
 export interface Rounds {

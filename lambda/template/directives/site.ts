@@ -1,7 +1,7 @@
 import type { TemplateExpression } from "../expressions.ts";
-import type { TemplateFile } from "../file.ts";
 import type { Attribute, StartTag } from "../markup/items.ts";
 import type { Branch, Part } from "../output.ts";
+import type { TemplateFile } from "../source-file.ts";
 
 /** An element that carries directives. */
 export interface Site {

@@ -1,4 +1,4 @@
-import { type Context, copyContext } from "../../xml/xpath/evaluation.ts";
+import { type Context, copyContext } from "../../xpath/evaluation.ts";
 import { isDecimal } from "../functions/decimal-format.ts";
 import type { Attribute } from "../markup/items.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";

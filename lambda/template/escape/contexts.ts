@@ -1,11 +1,11 @@
 import { TemplateError } from "../../errors.ts";
 import { positionOf } from "../../source.ts";
-import type { Evaluate } from "../../xml/xpath/expression.ts";
+import type { Evaluate } from "../../xpath/expression.ts";
 import type { Parts, TemplateExpression } from "../expressions.ts";
-import type { TemplateFile } from "../file.ts";
 import type { Attribute, StartTag, Text } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
 import type { Piece } from "../output.ts";
+import type { TemplateFile } from "../source-file.ts";
 import { cssValue } from "./css.ts";
 import { attributeEscape, type Escape, escapeJson, legalXml, textEscape } from "./text.ts";
 import { urlValue } from "./url.ts";

@@ -1,5 +1,5 @@
 import { quote } from "../../source.ts";
-import type { Evaluate } from "../../xml/xpath/expression.ts";
+import type { Evaluate } from "../../xpath/expression.ts";
 import type { TemplateExpression } from "../expressions.ts";
 
 /** Colours, lengths and keywords. Nothing here can end a declaration, open a comment or fetch a URL. */

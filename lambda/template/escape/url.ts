@@ -1,6 +1,6 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import { type Place, quote } from "../../source.ts";
-import type { Evaluate } from "../../xml/xpath/expression.ts";
+import type { Evaluate } from "../../xpath/expression.ts";
 import type { Parts } from "../expressions.ts";
 import type { Part } from "../output.ts";
 import type { Escape } from "./text.ts";

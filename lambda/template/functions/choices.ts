@@ -1,5 +1,5 @@
-import type { FunctionFamily } from "../../xml/xpath/call.ts";
-import { valueToString } from "../../xml/xpath/convert.ts";
+import type { FunctionFamily } from "../../xpath/call.ts";
+import { valueToString } from "../../xpath/convert.ts";
 
 // Both pass nodes on as nodes, so their result can be looped over or used as a condition.
 export const CHOICE_FUNCTIONS: FunctionFamily = {

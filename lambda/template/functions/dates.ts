@@ -1,7 +1,7 @@
 import { DateTime } from "luxon";
 import { quote } from "../../source.ts";
-import type { FunctionFamily } from "../../xml/xpath/call.ts";
-import { stringExpression } from "../../xml/xpath/expression.ts";
+import type { FunctionFamily } from "../../xpath/call.ts";
+import { stringExpression } from "../../xpath/expression.ts";
 import { DEFAULT_LOCALE } from "../locale.ts";
 import { type DatePattern, readDatePattern } from "./date-pattern.ts";
 import { type DateValue, readDate, requireRealOffset } from "./date-value.ts";

@@ -1,7 +1,7 @@
 import { DataError, TemplateError } from "../../errors.ts";
 import { positionOf } from "../../source.ts";
-import type { Call } from "../../xml/xpath/call.ts";
-import type { Evaluate } from "../../xml/xpath/expression.ts";
+import type { Call } from "../../xpath/call.ts";
+import type { Evaluate } from "../../xpath/expression.ts";
 
 /** Thrown by a converter with the cause and the remedy. The call adds the position and the error's name. */
 export class Refusal extends Error {}

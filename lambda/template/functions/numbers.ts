@@ -1,6 +1,6 @@
 import { quote } from "../../source.ts";
-import type { FunctionFamily } from "../../xml/xpath/call.ts";
-import { stringExpression } from "../../xml/xpath/expression.ts";
+import type { FunctionFamily } from "../../xpath/call.ts";
+import { stringExpression } from "../../xpath/expression.ts";
 import { checkLocale } from "../locale.ts";
 import { type Decimal, decimalFormat, isDecimal } from "./decimal-format.ts";
 import { type Converter, compileConversion, Refusal } from "./formatter.ts";

@@ -1,5 +1,5 @@
-import type { Call, FunctionFamily } from "../../xml/xpath/call.ts";
-import { type Expression, stringExpression } from "../../xml/xpath/expression.ts";
+import type { Call, FunctionFamily } from "../../xpath/call.ts";
+import { type Expression, stringExpression } from "../../xpath/expression.ts";
 import { DEFAULT_LOCALE } from "../locale.ts";
 
 export const TEXT_FUNCTIONS: FunctionFamily = {

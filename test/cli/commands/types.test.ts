@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 import { compileSchema } from "../../../lambda/engines.ts";
 import { xmlMerge } from "../../support/cli.ts";
 import { folderWith } from "../../support/folder.ts";
-import { ORDER, ORDER_FILES, rootWith, text, xsd } from "../../xml/xsd/fixtures.ts";
+import { ORDER, ORDER_FILES, rootWith, text, xsd } from "../../xsd/fixtures.ts";
 
 const TSC = resolve("node_modules/typescript/bin/tsc");
 const STRICTEST = "--strict --noUncheckedIndexedAccess --exactOptionalPropertyTypes --noUnusedLocals".split(" ");

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { StateMachine } from "aws-local-stepfunctions";
-import { diskTemplateFiles } from "../../../lambda/job/templates/disk.ts";
+import { diskTemplateFiles } from "../../../lambda/job/loading/disk.ts";
 import { env } from "./synthesize.ts";
 
 export const sample = (name) => readFileSync(`templates/survey-completed/samples/${name}.xml`, "utf8");

@@ -3,7 +3,7 @@ import { DOMParser } from "@xmldom/xmldom";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compileSchema, toXml } from "../../../lambda/engines.ts";
-import { failureOf, ORDER, ORDER_FILES, rootWith, text } from "../xsd/fixtures.ts";
+import { failureOf, ORDER, ORDER_FILES, rootWith, text } from "../../xsd/fixtures.ts";
 
 test.each([
   ['{"Survey":{"@id":7,"Done":true,"Note":null}}', '<Survey id="7"><Done>true</Done></Survey>'],

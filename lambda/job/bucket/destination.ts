@@ -1,0 +1,69 @@
+import { InvalidJob, TransientError } from "../../errors.ts";
+import { backOff } from "../delivery/pace.ts";
+import type { StoredDocument } from "../job.ts";
+import type { Content, ObjectInfo, Store } from "../ports.ts";
+import { keyProblem } from "./layout.ts";
+import { cameFrom, isOlder, recordedSource, type Upload, uploadMetadata } from "./upload.ts";
+
+const MAX_ATTEMPTS = 6;
+const FIRST_BACKOFF_MS = 25;
+
+/** Where a job's results go. */
+export interface Destination {
+  readonly store: Store;
+  /** The key without its extension. A split's documents go in the folder of this name. */
+  readonly stem: string;
+  /** The key that the job asked for its one document to have. */
+  readonly key?: string | undefined;
+  /** Set for a dropped file, whose results replace only those of its own earlier uploads. */
+  readonly upload?: Upload | undefined;
+  /** What was lately found at one key, which saves a round trip when writing there. */
+  readonly found?: { readonly key: string; readonly object: ObjectInfo } | undefined;
+  /** A newer upload has results here, so nothing of this one is stored. */
+  readonly superseded?: boolean;
+  /** Called as the first write sets out, for a request that can share its round trip. */
+  readonly onWrite?: () => void;
+}
+
+export interface Placed {
+  readonly document: StoredDocument;
+  /** False if the result of a newer upload was left in its place. */
+  readonly written: boolean;
+}
+
+export async function place(destination: Destination, key: string, content: Content): Promise<Placed> {
+  const { store, upload, superseded } = destination;
+  const problem = keyProblem(key);
+  if (problem) throw new InvalidJob(`The output's key ${key} ${problem}. Use another name.`);
+  destination.onWrite?.();
+  const document = {
+    bucket: store.name,
+    key,
+    contentType: content.contentType,
+    bytes: Buffer.byteLength(content.body),
+  };
+  if (upload) return { document, written: !superseded && (await writeInOrder(destination, upload, key, content)) };
+  await store.write(key, content);
+  return { document, written: true };
+}
+
+async function writeInOrder({ store, found }: Destination, upload: Upload, key: string, content: Content) {
+  const marked = { ...content, metadata: { ...content.metadata, ...uploadMetadata(upload) } };
+  let existing = found?.key === key ? found.object : undefined;
+  for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
+    if (existing && !mayReplace(existing, upload, key)) return false;
+    if ((await store.swap(key, marked, existing?.etag)) !== undefined) return true;
+    if (attempt > 1) await backOff(attempt - 1, FIRST_BACKOFF_MS);
+    existing = await store.head(key);
+  }
+  throw new TransientError(`Other workers kept changing ${key}. Try again.`);
+}
+
+function mayReplace({ metadata }: ObjectInfo, upload: Upload, key: string): boolean {
+  const owner = recordedSource(metadata);
+  if (owner === undefined) return true;
+  if (cameFrom(metadata, upload.source)) return !isOlder(upload, metadata);
+  throw new InvalidJob(
+    `${upload.source} would overwrite ${key}, which came from ${owner}. Rename the file, or delete that output first.`,
+  );
+}

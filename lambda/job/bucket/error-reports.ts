@@ -1,0 +1,96 @@
+import * as v from "valibot";
+import { receiptFile } from "../delivery/receipts.ts";
+import { failureSchema } from "../failure.ts";
+import type { Store } from "../ports.ts";
+import { JsonFile, type Snapshot } from "./json-file.ts";
+import { isOlder, type Upload } from "./upload.ts";
+
+const failedUploadSchema = v.object({
+  ...failureSchema.entries,
+  source: v.string(),
+  time: v.string(),
+  sequencer: v.optional(v.string()),
+  uploaded: v.optional(v.string()),
+});
+
+const errorReportSchema = v.object({
+  version: v.literal(1),
+  ...failedUploadSchema.entries,
+  /** `a.xml` and `a.json` share a report's key, and neither may hide the other's failure. */
+  others: v.optional(v.array(failedUploadSchema)),
+});
+
+export type FailedUpload = v.InferOutput<typeof failedUploadSchema>;
+type StoredReport = v.InferOutput<typeof errorReportSchema>;
+
+/** A file under `errors/`. */
+export class ErrorReport {
+  readonly #store: Store;
+  readonly #file: JsonFile<StoredReport>;
+  #lookedAhead: Promise<Snapshot<StoredReport> | undefined> | undefined;
+
+  constructor(store: Store, key: string) {
+    this.#store = store;
+    this.#file = new JsonFile(store, key, errorReportSchema);
+  }
+
+  async read(): Promise<FailedUpload[]> {
+    return entriesOf((await this.#file.read()).value);
+  }
+
+  /** Starts the read that `clear` needs, so that it takes no round trip of its own. */
+  lookAhead(): void {
+    this.#lookedAhead ??= this.#file.read().catch(() => undefined);
+  }
+
+  /** Records a failure, unless a newer upload of the file has one. */
+  async add(failure: FailedUpload): Promise<void> {
+    await this.#file.update(({ value }) => {
+      const entries = entriesOf(value);
+      if (entries.some((entry) => entry.source === failure.source && isOlder(failure, entry))) return value;
+      return reportOf([failure, ...entries.filter((entry) => entry.source !== failure.source)]);
+    });
+  }
+
+  /** Removes the failure of this upload or an older one. */
+  async clear(upload: Upload): Promise<void> {
+    const seen = await this.#lookedAhead;
+    if (seen && !seen.value) return;
+    await this.#remove((entry) => entry.source === upload.source && !isOlder(upload, entry), seen);
+  }
+
+  /** Removes failures that were only unknown outcomes, if all of those emails have since proved to be sent. */
+  async clearSettled(): Promise<void> {
+    for (const failure of await this.read()) {
+      if (await this.#isSettled(failure)) {
+        await this.#remove((entry) => entry.source === failure.source && entry.time === failure.time);
+      }
+    }
+  }
+
+  async #isSettled(failure: FailedUpload): Promise<boolean> {
+    const parts = failure.records ?? [failure];
+    if (parts.length < (failure.failed ?? 1) || parts.some(({ name }) => name !== "EmailOutcomeUnknown")) return false;
+    for (const { id } of parts) {
+      if (!id || (await receiptFile(this.#store, id).read()).value?.status !== "sent") return false;
+    }
+    return true;
+  }
+
+  async #remove(isOver: (entry: FailedUpload) => boolean, guess?: Snapshot<StoredReport>): Promise<void> {
+    await this.#file.update(({ value }) => {
+      const entries = entriesOf(value);
+      return entries.some(isOver) ? reportOf(entries.filter((entry) => !isOver(entry))) : value;
+    }, guess);
+  }
+}
+
+function entriesOf(report: StoredReport | undefined): FailedUpload[] {
+  if (!report) return [];
+  const { version: _version, others = [], ...latest } = report;
+  return [latest, ...others];
+}
+
+function reportOf([latest, ...others]: readonly FailedUpload[]): StoredReport | undefined {
+  return latest && { version: 1, ...latest, ...(others.length > 0 && { others }) };
+}

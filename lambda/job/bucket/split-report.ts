@@ -1,0 +1,77 @@
+import * as v from "valibot";
+import { type Failure, failureSchema } from "../failure.ts";
+import type { RecordCounts } from "../job.ts";
+import type { Store } from "../ports.ts";
+import { JsonFile } from "./json-file.ts";
+
+/** The rest are in the report alone. */
+const MAX_SUMMARIZED_RECORDS = 100;
+
+const entrySchema = v.object({
+  record: v.number(),
+  id: v.string(),
+  output: v.optional(v.string()),
+  email: v.optional(v.looseObject({ status: v.picklist(["sent", "already-sent", "skipped"]) })),
+  error: v.optional(failureSchema),
+});
+
+const warningSchema = v.looseObject({
+  code: v.string(),
+  message: v.string(),
+  file: v.string(),
+  line: v.number(),
+  column: v.number(),
+  count: v.number(),
+});
+
+const splitReportSchema = v.object({
+  version: v.literal(1),
+  id: v.string(),
+  template: v.string(),
+  total: v.number(),
+  /** Those that are done. Until all are, the split is under way. */
+  records: v.array(entrySchema),
+  warnings: v.array(warningSchema),
+});
+
+/** What became of one record. */
+export type RecordEntry = v.InferOutput<typeof entrySchema>;
+
+/** The full report of a split, and also the form in which an unfinished one keeps its place. */
+export type SplitReport = v.InferOutput<typeof splitReportSchema>;
+
+export function splitReportFile(store: Store, key: string): JsonFile<SplitReport> {
+  return new JsonFile(store, key, splitReportSchema);
+}
+
+export function countRecords({ total, records }: SplitReport): RecordCounts {
+  const withEmail = (status: string): number => records.filter(({ email }) => email?.status === status).length;
+  const failed = records.filter(({ error }) => error).length;
+  return {
+    total,
+    succeeded: records.length - failed,
+    failed,
+    sent: withEmail("sent"),
+    alreadySent: withEmail("already-sent"),
+    skipped: withEmail("skipped"),
+  };
+}
+
+/** One failure that stands for all the bad records, if there are any. `key` is where the report is. */
+export function summarizeFailures({ total, records }: SplitReport, key: string): Failure | undefined {
+  const failures = records.flatMap(({ error }) => error ?? []);
+  const [first] = failures;
+  if (!first) return undefined;
+  const message = `${failures.length} of ${total} records failed. ${describeRecord(first)}: ${first.message}`;
+  return {
+    ...first,
+    message,
+    failed: failures.length,
+    records: failures.slice(0, MAX_SUMMARIZED_RECORDS),
+    report: key,
+  };
+}
+
+export function describeRecord({ record, recordLine }: Failure): string {
+  return `Record ${record}${recordLine === undefined ? "" : ` (line ${recordLine})`}`;
+}

@@ -1,0 +1,72 @@
+import type { Warning } from "../../template/warnings.ts";
+import { type Destination, place } from "../bucket/destination.ts";
+import { ABSENT } from "../bucket/json-file.ts";
+import { alreadySent, peekAtReceipt, sendOnce } from "../delivery/send-once.ts";
+import { type DocumentResult, describeLocation, type EmailResult, type Job } from "../job.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
+import type { DataRecord } from "../produce/open-data.ts";
+import { type Product, produce } from "../produce/produce.ts";
+import type { Run } from "../services.ts";
+
+/** A result must fit in a Step Functions payload. */
+const MAX_WARNINGS = 50;
+
+export interface Task {
+  readonly id: string;
+  readonly job: Job;
+  readonly template: LoadedTemplate;
+  readonly destination: Destination;
+  /** The record's number, in a split. */
+  readonly record?: number;
+}
+
+/** Renders one document, stores it, and then mails it if that is asked for and not yet done. */
+export async function runDocument(task: Task, data: DataRecord, run: Run): Promise<DocumentResult> {
+  const { id, job, template, record } = task;
+  const options = { params: job.params, email: job.email, limits: run.limits, mail: run.mail };
+  const product = await run.deadline.limit((deadline) => produce(template, data, { ...options, deadline }));
+
+  const mayMail = Boolean(job.email ?? template.manifest.email);
+  const [stored, receipt] = await Promise.all([storeProduct(task, product), mayMail ? peekAtReceipt(id, run) : ABSENT]);
+
+  const mail = async (): Promise<EmailResult> => {
+    const email = await run.deadline.limit(() => product.email());
+    if ("skipped" in email) return { status: "skipped", reason: email.skipped };
+    const source = "key" in job.data ? describeLocation(job.data) : undefined;
+    const dropped = task.destination.upload !== undefined;
+    const subject = { id, template: job.template, source, dropped, record, output: stored.output.key };
+    return sendOnce(subject, email, receipt, run);
+  };
+  const email = alreadySent(receipt.value) ?? (await mail());
+
+  const result = { id, template: job.template, ...stored, email, warnings: fewWarnings(product.warnings) };
+  run.onDocument?.(result);
+  return result;
+}
+
+/** Joins the warnings about one place, and keeps the first places. */
+export function fewWarnings(warnings: Iterable<Warning>): Warning[] {
+  const byPlace = new Map<string, Warning>();
+  for (const warning of warnings) {
+    const place = [warning.code, warning.file, warning.line, warning.column, warning.message].join();
+    const earlier = byPlace.get(place);
+    if (earlier) byPlace.set(place, { ...earlier, count: earlier.count + warning.count });
+    else if (byPlace.size < MAX_WARNINGS) byPlace.set(place, warning);
+  }
+  return [...byPlace.values()];
+}
+
+async function storeProduct(
+  { id, destination }: Task,
+  product: Product,
+): Promise<Pick<DocumentResult, "output" | "pdf">> {
+  const { content: body, contentType, extension } = product.document;
+  const metadata = { "job-id": id };
+  const key = destination.key ?? `${destination.stem}.${extension}`;
+  const { document: output, written } = await place(destination, key, { body, contentType, metadata });
+  if (!product.pdf) return { output };
+  // The document goes first, since it settles whose name this is.
+  const pdf = { body: product.pdf, contentType: "application/pdf", metadata };
+  const placed = await place({ ...destination, superseded: !written }, `${destination.stem}.pdf`, pdf);
+  return { output, pdf: placed.document };
+}

@@ -1,0 +1,99 @@
+import { InvalidJob } from "../../errors.ts";
+import { quote } from "../../source.ts";
+import type { Destination } from "../bucket/destination.ts";
+import { ErrorReport, type FailedUpload } from "../bucket/error-reports.ts";
+import {
+  droppedPath,
+  errorReportKey,
+  hasDataExtension,
+  keyProblem,
+  outputKeys,
+  outputStem,
+  PREFIX,
+  SPLIT_REPORT_EXTENSION,
+} from "../bucket/layout.ts";
+import { cameFrom, isOlder, type Upload } from "../bucket/upload.ts";
+import { failureOf, isPermanent } from "../failure.ts";
+import { describeLocation, type Location, parseLocation, type StoredData } from "../job.ts";
+import { isTemplateName } from "../loading/files.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
+import type { ObjectInfo, Store } from "../ports.ts";
+import type { Run } from "../services.ts";
+import { inOrder, type Outcome, readData, runLoadedJob } from "./run-job.ts";
+
+/** A file in the inbox, as an event names it. */
+export interface Drop extends StoredData {
+  readonly sequencer?: string | undefined;
+}
+
+/** Runs a dropped file. A failure that would only repeat is reported and returned; any other is thrown. */
+export async function runDrop(drop: Drop, run: Run): Promise<Partial<Outcome>> {
+  const report = new ErrorReport(run.store, errorReportKey(drop.key));
+  let upload: Upload = { source: describeLocation(drop), sequencer: drop.sequencer };
+  let outcome: Partial<Outcome>;
+  try {
+    const job = { template: templateOf(drop.key), data: drop };
+    const stem = outputStem(drop.key);
+    const [{ template, found }, object] = await inOrder(prepare(job.template, stem, run), readData(drop, run));
+    upload = { ...upload, uploaded: object.modified.toISOString() };
+    const destination = { store: run.store, stem, upload, found, onWrite: () => report.lookAhead() };
+    outcome = await runLoadedJob(
+      { job, template, data: { content: object.body, file: upload.source }, destination },
+      run,
+    );
+  } catch (error) {
+    if (!isPermanent(error)) throw error;
+    outcome = { failure: failureOf(error) };
+  }
+  const { failure } = outcome;
+  if (failure) await reportFailure({ ...failure, ...upload, time: new Date().toISOString() }, report, run.store);
+  else await report.clear(upload);
+  return outcome;
+}
+
+/** The document or split report that a dropped file has. */
+export async function findOutputs(file: Location, store: Store): Promise<(ObjectInfo & { key: string })[]> {
+  const found = outputKeys(file.key).map(async (key) => {
+    const object = await store.head(key);
+    return object && cameFrom(object.metadata, describeLocation(file)) ? [{ ...object, key }] : [];
+  });
+  return (await Promise.all(found)).flat();
+}
+
+/** Whether a newer upload of the same file has a result. */
+export async function isSuperseded(upload: Upload, store: Store): Promise<boolean> {
+  return (await findOutputs(parseLocation(upload.source), store)).some(({ metadata }) => isOlder(upload, metadata));
+}
+
+function templateOf(key: string): string {
+  const [name = "", ...path] = key.slice(PREFIX.inbox.length).split("/");
+  const refuse = (reason: string): InvalidJob => new InvalidJob(reason, { file: key });
+  if (path.length === 0) throw refuse(`This file names no template. Put it in ${PREFIX.inbox}<template>/.`);
+  if (!isTemplateName(name)) throw refuse(`${quote(name)} cannot be a template's name. Use letters, digits, - and _.`);
+  if (!hasDataExtension(key))
+    throw refuse("Only .xml and .json files are read, plain or with .gz. Rename it if it is one.");
+  const problem = keyProblem(droppedPath(key));
+  if (problem) throw refuse(`Without its extension, the key ${problem}. Rename the file.`);
+  return name;
+}
+
+/** Loads the template, and looks at the likely output's key while the data is still on its way. */
+async function prepare(
+  name: string,
+  stem: string,
+  run: Run,
+): Promise<{ template: LoadedTemplate; found?: Destination["found"] }> {
+  const template = await run.templates.get(name);
+  const single = template.bodyFile.endsWith(".xml") ? "xml" : "html";
+  const key = `${stem}.${template.manifest.split ? SPLIT_REPORT_EXTENSION : single}`;
+  const object = keyProblem(key) ? undefined : await run.store.head(key);
+  return { template, found: object && { key, object } };
+}
+
+async function reportFailure(failure: FailedUpload, report: ErrorReport, store: Store): Promise<void> {
+  if (await isSuperseded(failure, store)) return;
+  await report.add(failure);
+  // A newer upload, or an event from SES, may have looked for this report just before it was there.
+  if (await isSuperseded(failure, store)) await report.clear(failure);
+  else if (failure.name === "EmailOutcomeUnknown") await report.clearSettled();
+}

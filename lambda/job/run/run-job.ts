@@ -1,0 +1,85 @@
+import { DataNotFound, InvalidJob } from "../../errors.ts";
+import { limitExceeded } from "../../limits.ts";
+import type { Destination } from "../bucket/destination.ts";
+import { PREFIX, UNWRITABLE_PREFIXES } from "../bucket/layout.ts";
+import { type Failure, withJobId } from "../failure.ts";
+import { describeLocation, type InlineData, type Job, type Result, type StoredData } from "../job.ts";
+import { digest, jobId } from "../job-id.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
+import type { Manifest } from "../manifest/schema.ts";
+import type { StoredObject } from "../ports.ts";
+import { type DataSource, openData } from "../produce/open-data.ts";
+import { type Run, storeFor } from "../services.ts";
+import { runDocument } from "./run-document.ts";
+import { runSplit } from "./run-split.ts";
+
+export interface Outcome {
+  readonly result: Result;
+  /** Set if records of a split failed for good. */
+  readonly failure?: Failure | undefined;
+}
+
+export interface LoadedJob {
+  readonly job: Job;
+  readonly template: LoadedTemplate;
+  readonly data: DataSource;
+  /** Default: where the job says. */
+  readonly destination?: Destination;
+}
+
+/** Runs a direct job. */
+export async function runJob(job: Job, run: Run): Promise<Outcome> {
+  const [template, data] = await inOrder(run.templates.get(job.template), loadData(job.data, run));
+  return runLoadedJob({ job, template, data }, run);
+}
+
+/** Validates, renders, stores and mails: the part that is the same for every trigger. */
+export async function runLoadedJob({ job, template, data, destination }: LoadedJob, run: Run): Promise<Outcome> {
+  const { limits } = run;
+  const opened = await run.deadline.limit((deadline) =>
+    openData(template, data, { limits, params: job.params, deadline }),
+  );
+  const id = jobId(job, digest(opened.content));
+  const task = { id, job, template, destination: destination ?? destinationOf(job, template.manifest, id, run) };
+  const [record] = opened.records;
+  return withJobId(id, async () =>
+    opened.split || !record ? runSplit(task, opened.records, run) : { result: await runDocument(task, record, run) },
+  );
+}
+
+export async function readData(data: StoredData, run: Run): Promise<StoredObject> {
+  const store = storeFor(data.bucket, run);
+  const file = describeLocation(data);
+  const checkSize = (bytes: number): void => {
+    if (bytes > run.limits.maxDataBytes)
+      throw limitExceeded("The data is too large", "maxDataBytes", run.limits, { file });
+  };
+  const object = await store.read(data.key, { versionId: data.versionId, checkSize });
+  if (object) return object;
+  const what = data.versionId ? `Version ${data.versionId} of this file is not` : "There is no such file";
+  throw new DataNotFound(`${what} in ${store.name}. Check the key, where case matters, or upload it again.`, { file });
+}
+
+/** Waits for both. If both fail, the error is always the first one's, whichever was quicker. */
+export async function inOrder<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
+  await Promise.allSettled([first, second]);
+  return [await first, await second];
+}
+
+async function loadData(data: StoredData | InlineData, run: Run): Promise<DataSource> {
+  if ("content" in data) return { ...data, file: `data.${data.format}` };
+  return { content: (await readData(data, run)).body, file: describeLocation(data) };
+}
+
+function destinationOf({ template, output }: Job, { split, pdf }: Manifest, id: string, run: Run): Destination {
+  if (!output) return { store: run.store, stem: `${PREFIX.output}${template}/${id}` };
+  const stem = output.key.replace(/(?<=[^/])\.(?:x?html?|xml|txt|pdf)$/i, "");
+  if (split && output.bucket === undefined && UNWRITABLE_PREFIXES.includes(`${stem}/`)) {
+    throw new InvalidJob(`"output.key" would put the split's documents in ${stem}/. Choose another.`);
+  }
+  const namesPdf = /\.pdf$/i.test(output.key);
+  if (namesPdf && !pdf) {
+    throw new InvalidJob(`"output.key" names a PDF, but ${template} stores none. Set "pdf": true in its manifest.`);
+  }
+  return { store: storeFor(output.bucket, run), stem, key: namesPdf ? undefined : output.key };
+}

@@ -1,0 +1,70 @@
+import { compileElement } from "./directives/element.ts";
+import { type Alternative, elseAfter, firstThatApplies } from "./directives/else.ts";
+import { isDirective } from "./directives/names.ts";
+import { textPieces } from "./escape/contexts.ts";
+import type { Literal, StartTag } from "./markup/items.ts";
+import { type Branch, type Part, type Piece, sequence } from "./output.ts";
+import type { TemplateFile } from "./source-file.ts";
+import { endTagOf, startTagPieces } from "./tags.ts";
+
+/** Rendering recurses once for each directive, in each of the partials that may nest, and must stay within the stack. */
+const MAX_DIRECTIVE_DEPTH = 100;
+
+/** Turns a file's items, from `first` on, into literal text and closures. */
+export function compileFile(file: TemplateFile, first: number): Part {
+  return sequence(compileRange(file, first, file.items.length, 0));
+}
+
+function compileRange(file: TemplateFile, from: number, to: number, depth: number): Piece[] {
+  const pieces: Piece[][] = [];
+  let index = from;
+  for (let item = file.items[index]; item && index < to; item = file.items[index]) {
+    index++;
+    if (item.kind === "literal") pieces.push([literalOf(item, file)]);
+    else if (item.kind !== "start") pieces.push(textPieces(item, file));
+    else if (directiveCount(item) === 0)
+      pieces.push(startTagPieces(item, file), item.selfClosed ? [endTagOf(item, file)] : []);
+    else {
+      const chain = compileChain(item, file, depth);
+      pieces.push([chain.part]);
+      index = chain.end;
+    }
+  }
+  return pieces.flat();
+}
+
+/** An element with directives, and the `data-else` elements that follow it. */
+function compileChain(first: StartTag, file: TemplateFile, depth: number): { part: Part; end: number } {
+  const branch = compileBranch(first, file, depth);
+  const alternatives: Alternative[] = [];
+  let last = first;
+  for (let tag = elseAfter(last); tag; tag = elseAfter(last)) {
+    const between = sequence(compileRange(file, indexAfter(last), tag.index, depth));
+    alternatives.push({ between, branch: compileBranch(tag, file, depth) });
+    last = tag;
+  }
+  return { part: firstThatApplies(branch, alternatives), end: indexAfter(last) };
+}
+
+function compileBranch(tag: StartTag, file: TemplateFile, outerDepth: number): Branch {
+  const depth = outerDepth + directiveCount(tag);
+  if (depth > MAX_DIRECTIVE_DEPTH) {
+    throw file.fault(
+      `Directives nest more than ${MAX_DIRECTIVE_DEPTH} deep here. Check for missing end tags.`,
+      tag.start,
+    );
+  }
+  return compileElement({ file, tag }, () => compileRange(file, tag.index + 1, tag.contentEnd, depth));
+}
+
+function directiveCount({ inert, attributes }: StartTag): number {
+  return inert ? 0 : attributes.filter(({ name }) => isDirective(name)).length;
+}
+
+function indexAfter({ contentEnd, ending }: StartTag): number {
+  return ending === "tag" ? contentEnd + 1 : contentEnd;
+}
+
+function literalOf({ start, end }: Literal, { source }: TemplateFile): string {
+  return source.text.slice(start, end).replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']+/i, "$1utf-8");
+}

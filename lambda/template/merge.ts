@@ -1,0 +1,108 @@
+import { posix } from "node:path";
+import { InvalidJob } from "../errors.ts";
+import { type Limits, limitsOf } from "../limits.ts";
+import type { Params } from "../params.ts";
+import { quote } from "../source.ts";
+import { refuseUnknown } from "../suggest.ts";
+import type { Input } from "../xml/decode.ts";
+import { readXml } from "../xml/read.ts";
+import { type CompiledTemplate, compileWith } from "./compile.ts";
+import { Rendering } from "./rendering.ts";
+import { sanitize } from "./rich-text.ts";
+import type { Warning } from "./warnings.ts";
+
+export interface Options {
+  /** An XML template must be well-formed, and its output is. @default "html" */
+  readonly format?: "html" | "xml" | undefined;
+  /** Makes a missing value a `DataError` instead of a warning. @default false */
+  readonly strict?: boolean | undefined;
+  /** @default "en-US" */
+  readonly locale?: string | undefined;
+  /** @default "UTC" */
+  readonly timeZone?: string | undefined;
+  /** Read as `$name`. */
+  readonly params?: Params | undefined;
+  /** Prefix to URI. A prefix that is declared here matches by URI, however the data spells it. */
+  readonly namespaces?: Readonly<Record<string, string>> | undefined;
+  /** Path to source, for `data-include` and `data-layout`. */
+  readonly partials?: Readonly<Record<string, string | Uint8Array>> | undefined;
+  readonly limits?: Partial<Limits> | undefined;
+}
+
+export interface Rendered {
+  readonly output: string;
+  readonly warnings: Warning[];
+}
+
+export interface Template {
+  /** `options` override those given to `compile`; `params` and the other maps are merged. */
+  render(data: string | Uint8Array, options?: Options): Rendered;
+}
+
+const OPTION_NAMES = ["format", "strict", "locale", "timeZone", "params", "namespaces", "partials", "limits"];
+
+/** Merges once. To see the warnings, or to merge many documents, use `compile`. */
+export function merge(template: string | Uint8Array, data: string | Uint8Array, options?: Options): string {
+  return compile(template, options).render(data).output;
+}
+
+export function compile(template: string | Uint8Array, defaults: Options = {}): Template {
+  const compiled = compileWithOptions(template, defaults);
+  const defaultLimits = limitsOf(defaults);
+  return {
+    render(data, overrides) {
+      const options = overrides ? combine(defaults, overrides) : defaults;
+      const limits = overrides?.limits ? limitsOf(options) : defaultLimits;
+      const changesTemplate = (["format", "namespaces", "partials"] as const).some(
+        (name) => overrides?.[name] && overrides[name] !== defaults[name],
+      );
+      const active = changesTemplate ? compileWithOptions(template, options) : compiled;
+      const rendering = new Rendering(readXml(requireInput(data, "data"), { file: "data", limits }), {
+        ...options,
+        limits,
+      });
+      const output = active.renderIn(rendering);
+      return { output, warnings: rendering.warnings };
+    },
+  };
+}
+
+export function compileWithOptions(template: Input, options: Options): CompiledTemplate {
+  checkOptions(options);
+  const { format, namespaces, partials = {} } = options;
+  const sources = new Map(
+    Object.entries(partials).map(([path, source]) => [
+      posix.normalize(path),
+      requireInput(source, `partial ${quote(path)}`),
+    ]),
+  );
+  const settings = { file: "template", format, namespaces, limits: limitsOf(options) };
+  return compileWith(requireInput(template, "template"), settings, (path) => sources.get(path), sanitize);
+}
+
+function combine(defaults: Options, overrides: Options): Options {
+  checkOptions(overrides);
+  return {
+    format: overrides.format ?? defaults.format,
+    strict: overrides.strict ?? defaults.strict,
+    locale: overrides.locale ?? defaults.locale,
+    timeZone: overrides.timeZone ?? defaults.timeZone,
+    params: { ...defaults.params, ...overrides.params },
+    namespaces: { ...defaults.namespaces, ...overrides.namespaces },
+    partials: { ...defaults.partials, ...overrides.partials },
+    limits: { ...defaults.limits, ...overrides.limits },
+  };
+}
+
+// A misspelt "timezone" would otherwise give wrong times without a word.
+function checkOptions(options: Options): void {
+  refuseUnknown("option", Object.keys(options), OPTION_NAMES);
+  refuseUnknown("format", options.format === undefined ? [] : [String(options.format)], ["html", "xml"]);
+}
+
+function requireInput(input: Input, what: string): Input {
+  if (typeof input === "string" || ArrayBuffer.isView(input)) return input;
+  throw new InvalidJob(
+    `The ${what} must be a string or bytes. Convert an object with toXml(); for DOM nodes, use MergeControl.`,
+  );
+}

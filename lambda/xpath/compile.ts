@@ -1,0 +1,161 @@
+import { TemplateError } from "../errors.ts";
+import { type Place, positionOf, quote } from "../source.ts";
+import type { Namespaces } from "../xml/names.ts";
+import { NONE } from "../xml/tree.ts";
+import { compileCall, type FunctionTable } from "./call.ts";
+import { asBoolean, asCondition, valueToNumber } from "./convert.ts";
+import type { Context } from "./evaluation.ts";
+import {
+  type Compiler,
+  type Evaluate,
+  type Expression,
+  type Mode,
+  type NodesExpression,
+  nodesExpression,
+  numberExpression,
+  operandMode,
+  stringExpression,
+} from "./expression.ts";
+import { numberToText } from "./numbers.ts";
+import { compileBinary } from "./operators.ts";
+import type { ParsedExpression } from "./parse.ts";
+import { compilePath } from "./path.ts";
+import { applyPredicate, compilePredicate } from "./predicate.ts";
+import type { Syntax } from "./syntax.ts";
+import { compileVariable } from "./variable.ts";
+
+/** Turns the syntax of one expression into closures. */
+export class ExpressionCompiler implements Compiler {
+  readonly namespaces: Namespaces;
+  readonly #parsed: ParsedExpression;
+  readonly #functions: FunctionTable;
+
+  constructor(parsed: ParsedExpression, namespaces: Namespaces, functions: FunctionTable) {
+    this.namespaces = namespaces;
+    this.#parsed = parsed;
+    this.#functions = functions;
+  }
+
+  expression(syntax: Syntax, mode: Mode): Expression {
+    switch (syntax.kind) {
+      case "literal":
+        return stringExpression(() => syntax.value);
+      case "number":
+        return numberExpression(() => syntax.value);
+      case "variable":
+        return compileVariable(syntax.name, this.placeOf(syntax));
+      case "call":
+        return compileCall(syntax, this.#functions, this, mode);
+      case "binary":
+        return compileBinary(syntax, this, mode);
+      case "path":
+        return compilePath(syntax, this, operandMode(mode));
+      case "negate": {
+        const operand = this.number(syntax.operand, operandMode(mode));
+        return numberExpression((context) => -operand(context));
+      }
+      case "filter": {
+        const primary = this.nodes(syntax.primary, operandMode(mode));
+        const predicate = compilePredicate(syntax.predicate, this);
+        const place = this.placeOf(syntax);
+        const message = `${quote(this.textOf(syntax))} selects nothing. If it is optional, use default() or data-if.`;
+        return nodesExpression(
+          (context) => {
+            const nodes = primary.value(context);
+            return applyPredicate(
+              predicate,
+              nodes.length > predicate.reach ? nodes.slice(0, predicate.reach) : nodes,
+              context,
+            );
+          },
+          ({ run }) => run.settings.warn("missing-value", place, () => message),
+        );
+      }
+    }
+  }
+
+  scalar(syntax: Syntax, mode: Mode): Evaluate<string | number | boolean> {
+    return asScalar(this.expression(syntax, mode), mode);
+  }
+
+  string(syntax: Syntax, mode: Mode): Evaluate<string> {
+    const expression = this.expression(syntax, mode);
+    if (expression.type === "string") return expression.value;
+    if (expression.type === "nodes") return firstText(expression, mode);
+    const scalar = asScalar(expression, mode);
+    const place = this.placeOf(syntax);
+    const text = quote(this.textOf(syntax));
+    return (context) => {
+      const value = scalar(context);
+      if (typeof value !== "number") return String(value);
+      if (Number.isFinite(value) || mode === "test") return numberToText(value);
+      if (mode === "value") context.run.settings.warn("not-a-number", place, () => explainNotANumber(text, value));
+      return "";
+    };
+  }
+
+  number(syntax: Syntax, mode: Mode): Evaluate<number> {
+    const expression = this.expression(syntax, mode);
+    if (expression.type === "number") return expression.value;
+    const scalar = asScalar(expression, mode);
+    return (context) => valueToNumber(scalar(context), context.run);
+  }
+
+  boolean(syntax: Syntax, mode: Mode): Evaluate<boolean> {
+    return mode === "condition"
+      ? asCondition(this.expression(syntax, mode))
+      : asBoolean(this.expression(syntax, "test"));
+  }
+
+  nodes(syntax: Syntax, mode: Mode): NodesExpression {
+    const expression = this.expression(syntax, mode);
+    if (expression.type === "nodes") return expression;
+    const notNodes = (type: string): Error =>
+      new TemplateError(
+        `${quote(this.textOf(syntax))} gives a ${type}, but nodes are needed here. Write a path, without quotes.`,
+        positionOf(this.placeOf(syntax)),
+      );
+    if (expression.type !== "any") throw notNodes(expression.type);
+    return nodesExpression((context) => {
+      const value = expression.value(context);
+      if (typeof value !== "object") throw notNodes(typeof value);
+      return value;
+    }, expression.reportMissing);
+  }
+
+  placeOf({ offset }: { readonly offset: number }): Place {
+    const { place } = this.#parsed;
+    return { source: place.source, offset: place.offset + offset };
+  }
+
+  textOf({ offset, end }: Syntax): string {
+    return this.#parsed.text.slice(offset, end);
+  }
+}
+
+function firstText({ first, reportMissing }: NodesExpression, mode: Mode): Evaluate<string> {
+  return (context) => {
+    const node = first(context);
+    if (node !== NONE) return context.run.text(node);
+    if (mode === "value") reportMissing?.(context);
+    return "";
+  };
+}
+
+function asScalar(expression: Expression, mode: Mode): Evaluate<string | number | boolean> {
+  if (expression.type === "nodes") return firstText(expression, mode);
+  if (expression.type !== "any") return expression.value;
+  return (context: Context) => {
+    const value = expression.value(context);
+    if (typeof value !== "object") return value;
+    if (value[0] !== undefined) return context.run.text(value[0]);
+    if (mode === "value") expression.reportMissing?.(context);
+    return "";
+  };
+}
+
+function explainNotANumber(expression: string, value: number): string {
+  return Number.isNaN(value)
+    ? `${expression} is not a number. A value in it is missing, blank or not a plain decimal: read "1,5" with parse-number(), and fill gaps with default().`
+    : `${expression} is infinite. It divides by zero: test the divisor with choose() or data-if.`;
+}

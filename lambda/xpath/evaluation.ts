@@ -1,0 +1,141 @@
+import { LimitExceeded } from "../errors.ts";
+import { type Limits, limitExceeded } from "../limits.ts";
+import { type Place, positionOf } from "../source.ts";
+import { DOCUMENT_NODE, NONE, TEXT, type Tree } from "../xml/tree.ts";
+
+/** In document order, without repeats. */
+export type Nodes = readonly number[];
+export type Value = string | number | boolean | Nodes;
+
+export interface Binding {
+  readonly name: string;
+  readonly value: Value;
+  readonly outer: Binding | undefined;
+}
+
+/** Where an expression is evaluated. Loops and predicates reuse one context for all their rounds. */
+export interface Context {
+  readonly run: Evaluation;
+  node: number;
+  position: number;
+  size: number;
+  /** The node that `current()` gives: the context outside any predicate. */
+  current: number;
+  variables: Binding | undefined;
+}
+
+export function copyContext({ run, node, position, size, current, variables }: Context): Context {
+  return { run, node, position, size, current, variables };
+}
+
+export interface EvaluationSettings {
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly limits: Limits;
+  /** When the invocation's time runs out, in milliseconds since the epoch. */
+  readonly deadline: number;
+  /** `describe` is called only for the first warning at a place. */
+  warn(code: string, place: Place, describe: () => string): void;
+}
+
+const STEPS_BETWEEN_CHECKS = 50_000;
+/** Reading this many characters counts as a step. */
+const CHARACTERS_PER_STEP = 16;
+
+/** What all expressions share while one document is rendered: the tree, the settings and the meter. */
+export class Evaluation {
+  readonly tree: Tree;
+  readonly settings: EvaluationSettings;
+  steps = 0;
+  /** Whether any path has selected something. */
+  matched = false;
+  #nextCheck = 0;
+  #stopAt: number | undefined;
+
+  constructor(tree: Tree, settings: EvaluationSettings) {
+    this.tree = tree;
+    this.settings = settings;
+  }
+
+  /** Starts the clock anew: time spent between two renderings, on a PDF for instance, is not rendering time. */
+  restartClock(): void {
+    this.#stopAt = undefined;
+    this.#nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, this.settings.limits.maxRenderSteps);
+  }
+
+  /** Meters work, so that a runaway expression ends in an error at `place`. */
+  spend(steps: number, place: Place): void {
+    this.steps += steps;
+    if (this.steps > this.#nextCheck) this.#check(place);
+  }
+
+  /** Meters a string that an expression has built. */
+  built(text: string, place: Place): string {
+    this.checkLength(text, place);
+    this.spend(Math.floor(text.length / CHARACTERS_PER_STEP), place);
+    return text;
+  }
+
+  checkLength(text: string, place: Place): void {
+    const { limits } = this.settings;
+    if (text.length > limits.maxOutputBytes) {
+      throw limitExceeded("This value is too long", "maxOutputBytes", limits, positionOf(place));
+    }
+  }
+
+  /** The string value of a node, metered at the next `spend`. */
+  text(node: number): string {
+    const { tree } = this;
+    const child = tree.firstChild(node);
+    const holdsJustText = child !== NONE && tree.next(child) === NONE && tree.kind(child) === TEXT;
+    if (child !== NONE && !holdsJustText) {
+      const end = tree.after(node, DOCUMENT_NODE);
+      this.steps += (end === NONE ? tree.size : end) - node;
+    }
+    const text = tree.text(holdsJustText ? child : node);
+    this.steps += (text.length / CHARACTERS_PER_STEP) | 0;
+    return text;
+  }
+
+  #check(place: Place): void {
+    const { limits, deadline } = this.settings;
+    const now = Date.now();
+    this.#stopAt ??= now + limits.maxRenderMs;
+    this.#nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, limits.maxRenderSteps);
+    const advice =
+      "Rendering was stopped here; look for a path that searches the whole document in every round of a loop";
+    if (this.steps > limits.maxRenderSteps) throw limitExceeded(advice, "maxRenderSteps", limits, positionOf(place));
+    if (now > this.#stopAt) throw limitExceeded(advice, "maxRenderMs", limits, positionOf(place));
+    if (now > deadline) {
+      throw new LimitExceeded(
+        `${advice}. The invocation's time limit is near: simplify the template, or raise the function's timeout.`,
+        positionOf(place),
+      );
+    }
+  }
+}
+
+/** Work that costs fewer steps than this is cheaper to repeat than to remember. */
+const WORTH_REMEMBERING = 64;
+
+/**
+ * Remembers the last costly result of `compute`, which must depend on `key` alone. That is what keeps `../Total` or
+ * `sum(/Order/Line/Price)` inside a loop from being worked out again for every row.
+ */
+export function remembering<Key, Result>(
+  compute: (context: Context, key: Key) => Result,
+): (context: Context, key: Key) => Result {
+  let last: WeakMap<Evaluation, { readonly key: Key; readonly result: Result }> | undefined;
+  return (context, key) => {
+    const { run } = context;
+    const known = last?.get(run);
+    if (known && known.key === key) return known.result;
+    const stepsBefore = run.steps;
+    const result = compute(context, key);
+    if (run.steps - stepsBefore > WORTH_REMEMBERING) {
+      last ??= new WeakMap();
+      last.set(run, { key, result });
+    }
+    return result;
+  };
+}

@@ -1,0 +1,68 @@
+import type { Name } from "../../xml/names.ts";
+import { DOCUMENT_NODE, NONE, type Tree } from "../../xml/tree.ts";
+import { inDocumentOrder } from "../axes.ts";
+import type { Call, FunctionFamily } from "../call.ts";
+import { valueToString } from "../convert.ts";
+import { remembering } from "../evaluation.ts";
+import { type Expression, nodesExpression, numberExpression, stringExpression } from "../expression.ts";
+
+export const NODE_FUNCTIONS: FunctionFamily = {
+  "position()": () => numberExpression((context) => context.position),
+  "last()": () => numberExpression((context) => context.size),
+  "current()": () => nodesExpression((context) => [context.current]),
+  "name(node?)": (call) => namePart(call, "qualified"),
+  "local-name(node?)": (call) => namePart(call, "local"),
+  "namespace-uri(node?)": (call) => namePart(call, "uri"),
+
+  "count(nodes)": (call) => {
+    const nodes = call.nodes(0).value;
+    return numberExpression((context) => nodes(context).length);
+  },
+
+  "id(ids)": (call) => {
+    const ids = call.compiler.expression(call.argument(0), "test").value;
+    const indexOf = remembering(({ run }, tree: Tree) => {
+      run.spend(tree.size, call.place);
+      return elementsById(tree);
+    });
+    const message = "No element has the ID that id() was given. If it is optional, use default() or data-if.";
+    return nodesExpression(
+      (context) => {
+        const { run } = context;
+        const value = ids(context);
+        const texts = typeof value === "object" ? value.map((node) => run.text(node)) : [valueToString(value, run)];
+        const index = indexOf(context, run.tree);
+        const found = texts.flatMap((text) => text.split(/[ \t\n\r]+/)).flatMap((id) => index.get(id) ?? []);
+        run.matched ||= found.length > 0;
+        return inDocumentOrder(run.tree, found);
+      },
+      ({ run }) => run.settings.warn("missing-value", call.place, () => message),
+    );
+  },
+};
+
+function namePart(call: Call, part: keyof Name): Expression {
+  const nodes = call.nodes(0);
+  const missing = call.missing(nodes);
+  return stringExpression((context) => {
+    const node = nodes.first(context);
+    if (node !== NONE) return context.run.tree.name(node)[part];
+    missing?.(context);
+    return "";
+  });
+}
+
+/** Few files have a DTD to say which attributes are IDs. Without one, `id` is. */
+function elementsById(tree: Tree): Map<string, number> {
+  const declared = tree.idAttributes?.size ? tree.idAttributes : undefined;
+  const elements = new Map<string, number>();
+  for (let node = tree.root; node !== NONE; node = tree.following(node, DOCUMENT_NODE)) {
+    for (const attribute of tree.attributes(node)) {
+      const name = tree.name(attribute).qualified;
+      const isId = name === "xml:id" || (declared?.has(`${tree.name(node).qualified} ${name}`) ?? name === "id");
+      const id = tree.text(attribute);
+      if (isId && id !== "" && !elements.has(id)) elements.set(id, node);
+    }
+  }
+  return elements;
+}
