@@ -8,8 +8,8 @@ import { readJson } from "./xml/json/read.ts";
 import { stringifyJson } from "./xml/json/stringify.ts";
 import type { LoadInput } from "./xml/linked-files.ts";
 import { readXml } from "./xml/read.ts";
+import type { SchemaModel } from "./xml/schema-model.ts";
 import { writeXml } from "./xml/write.ts";
-import type { SchemaModel } from "./xsd/model.ts";
 
 // The library's XSD, XSLT and JSON functions. Each engine loads when it is first used.
 

@@ -1,5 +1,5 @@
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
-import { type DataSource, readData } from "../../lambda/job/produce/open-data.ts";
+import { type DataSource, parseData } from "../../lambda/job/produce/open-data.ts";
 import { findUnmatchedPaths, type Shape } from "../../lambda/template/analysis.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import { makeName } from "../../lambda/xml/names.ts";
@@ -20,7 +20,7 @@ export async function checkPaths(
 ): Promise<void> {
   const documents: XmlData[] = [];
   for (const sample of samples) {
-    const read = await findings.attempt(() => readData(template, sample, limits), sample.file);
+    const read = await findings.attempt(() => parseData(template, sample, limits), sample.file);
     if (read) documents.push(read.data);
   }
   const unmatchedIn = (root: Shape) => findUnmatchedPaths(template.outline, root, { within: template.split?.outline });

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
-import type { Drop } from "../../lambda/job/run/run-drop.ts";
+import type { DroppedFile } from "../../lambda/job/run/run-dropped-file.ts";
 import { createServices, type Services } from "../../lambda/job/services.ts";
 import { DEFAULT_SENDER } from "../default-sender.ts";
 import { openFolder } from "../open-store.ts";
@@ -16,6 +16,6 @@ export function folderServices(folder: string, from: string | undefined): Servic
 }
 
 /** A file's own time is no guide to its order, since copying can keep an old one. The latest look at it wins. */
-export function folderDrop(key: string): Drop {
+export function folderDrop(key: string): DroppedFile {
   return { key, sequencer: Date.now().toString(16) };
 }

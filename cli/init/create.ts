@@ -6,10 +6,10 @@ import { InvalidJob } from "../../lambda/errors.ts";
 import { unlessAbsent } from "../../lambda/job/loading/disk.ts";
 import { MANIFEST_FILE } from "../../lambda/job/loading/files.ts";
 import type { Manifest } from "../../lambda/job/manifest/schema.ts";
-import { readData } from "../../lambda/job/produce/open-data.ts";
+import { parseData } from "../../lambda/job/produce/open-data.ts";
 import { limitsFromEnvironment } from "../../lambda/limits.ts";
 import { isSampleName, SAMPLES_FOLDER } from "../samples/files.ts";
-import { type Draft, draftFor } from "./draft.ts";
+import { draftFor, type NewTemplate } from "./draft.ts";
 import { labelOf } from "./labels.ts";
 import { page } from "./page.ts";
 import { STARTER, STARTER_SAMPLE } from "./starter.ts";
@@ -51,8 +51,8 @@ async function requireFree(folder: string): Promise<void> {
 async function startFrom(
   sample: GivenSample,
   title: string,
-): Promise<{ draft: Draft; name: string; content: Uint8Array }> {
-  const { data, format } = await readData({ schema: undefined }, sample, limitsFromEnvironment(process.env));
+): Promise<{ draft: NewTemplate; name: string; content: Uint8Array }> {
+  const { data, format } = await parseData({ schema: undefined }, sample, limitsFromEnvironment(process.env));
   const name = basename(sample.file);
   return {
     draft: draftFor(data, title),
@@ -61,7 +61,7 @@ async function startFrom(
   };
 }
 
-function manifestFor({ namespaces, to, subject, condition }: Draft, folder: string): Manifest {
+function manifestFor({ namespaces, to, subject, condition }: NewTemplate, folder: string): Manifest {
   return {
     $schema: relative(folder, MANIFEST_SCHEMA).split(sep).join("/"),
     locale: "en-US",

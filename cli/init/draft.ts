@@ -7,7 +7,7 @@ import type { Markup } from "./markup.ts";
 import { bodyFor } from "./sections.ts";
 
 /** The parts of a new template that depend on its data. */
-export interface Draft {
+export interface NewTemplate {
   /** A line under the title. */
   readonly lead: string | undefined;
   readonly body: Markup;
@@ -25,7 +25,7 @@ const PLACEHOLDER_RECIPIENT = "you@example.com";
 const IDENTIFYING_WORDS = ["title", "subject", "number", "no", "reference", "ID", "name"];
 const MAX_KEY_LENGTH = 60;
 
-export function draftFor(sample: XmlData, title: string): Draft {
+export function draftFor(sample: XmlData, title: string): NewTemplate {
   const roots = shapesOfSamples([sample], bySpelling);
   const [key] = roots.flatMap(keyFields);
   const lead = key && `[[${key.path}]]`;

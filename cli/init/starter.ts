@@ -1,7 +1,7 @@
-import type { Draft } from "./draft.ts";
+import type { NewTemplate } from "./draft.ts";
 
 /** What `init` writes without a sample: small, with one of each thing that most templates need. */
-export const STARTER: Draft = {
+export const STARTER: NewTemplate = {
   lead: "Order [[@number]]",
   subject: "Your order [[@number]]",
   to: "[[Customer/Name]] <[[Customer/Email]]>",

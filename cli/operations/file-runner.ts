@@ -4,9 +4,9 @@ import { Deadline, Unfinished } from "../../lambda/job/deadline.ts";
 import { backOff } from "../../lambda/job/delivery/pace.ts";
 import { type Failure, failureOf } from "../../lambda/job/failure.ts";
 import { type DocumentResult, describeLocation, type Result } from "../../lambda/job/job.ts";
-import { type Drop, runDrop } from "../../lambda/job/run/run-drop.ts";
+import { type DroppedFile, runDroppedFile } from "../../lambda/job/run/run-dropped-file.ts";
 import type { Outcome } from "../../lambda/job/run/run-job.ts";
-import type { Run, Services } from "../../lambda/job/services.ts";
+import type { Invocation, Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
 import { colours, plural, print, printNotice, printWarnings, showProgress } from "../terminal.ts";
 import { describeFailure } from "./wording.ts";
@@ -27,19 +27,19 @@ export class FileRunner {
   }
 
   /** Ends with the summary. Gives whether every file ran and succeeded. */
-  async runAll(drops: readonly Drop[], services: Services): Promise<boolean> {
+  async runAll(drops: readonly DroppedFile[], services: Services): Promise<boolean> {
     for (const [index, drop] of drops.entries()) {
       if (this.stop.aborted) break;
       await this.run(drop, services, `${index + 1} of ${drops.length}`);
     }
     const left = drops.length - this.#tally.files;
-    if (left > 0) printNotice(`Stopped with ${plural(left, "file")} to go. Run again for the rest.`);
+    if (left > 0) printNotice(`Stopped with ${plural(left, "file")} to go. Invocation again for the rest.`);
     this.summarize();
     return left === 0 && this.#tally.failed === 0;
   }
 
   /** `position` is for the progress line, as in "3 of 20". */
-  async run(drop: Drop, services: Services, position?: string): Promise<void> {
+  async run(drop: DroppedFile, services: Services, position?: string): Promise<void> {
     const source = describeLocation(drop);
     const progress = position ? `${position}: ${source}` : source;
     let records = 0;
@@ -93,11 +93,11 @@ export class FileRunner {
   }
 }
 
-/** There is no queue here to retry a passing fault, such as another process holding the email's claim. */
-async function attempt(drop: Drop, run: Run): Promise<Partial<Outcome> & { reported?: boolean }> {
+/** There is no queue here to retry a transient fault, such as another process holding the email's claim. */
+async function attempt(drop: DroppedFile, invocation: Invocation): Promise<Partial<Outcome> & { reported?: boolean }> {
   for (let attempts = 1; ; attempts++) {
     try {
-      return { ...(await runDrop(drop, run)), reported: true };
+      return { ...(await runDroppedFile(drop, invocation)), reported: true };
     } catch (error) {
       const mayPass = error instanceof TransientError && error.retryAfterSeconds === undefined;
       if (!mayPass || error instanceof Unfinished || attempts === MAX_ATTEMPTS) return { failure: failureOf(error) };

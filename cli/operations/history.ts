@@ -8,7 +8,7 @@ import { type Receipt, receiptFile } from "../../lambda/job/delivery/receipts.ts
 import { describeLocation, type Location, parseLocation, type RecordCounts } from "../../lambda/job/job.ts";
 import { JOB_ID } from "../../lambda/job/job-id.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
-import { findOutputs, isSuperseded } from "../../lambda/job/run/run-drop.ts";
+import { findOutputs, isSuperseded } from "../../lambda/job/run/run-dropped-file.ts";
 import { showProgress } from "../terminal.ts";
 import { findFailures, findReceipts, READS_AT_ONCE } from "./survey.ts";
 

@@ -5,7 +5,7 @@ import { type Receipt, receiptFile } from "../../lambda/job/delivery/receipts.ts
 import { parseLocation } from "../../lambda/job/job.ts";
 import { JOB_ID } from "../../lambda/job/job-id.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
-import { isSuperseded } from "../../lambda/job/run/run-drop.ts";
+import { isSuperseded } from "../../lambda/job/run/run-dropped-file.ts";
 import { plural, showProgress } from "../terminal.ts";
 
 export const READS_AT_ONCE = 32;

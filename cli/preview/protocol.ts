@@ -8,7 +8,7 @@ export interface Catalogue {
 }
 
 /** Data that the user typed or dropped. It takes the sample's place and is never saved. */
-export interface Draft {
+export interface EditedData {
   readonly file: string;
   readonly text: string;
 }
@@ -16,7 +16,7 @@ export interface Draft {
 export interface ViewRequest {
   readonly template: string;
   readonly sample?: string | undefined;
-  readonly draft?: Draft | undefined;
+  readonly draft?: EditedData | undefined;
   /** Which record of a split, from 1. */
   readonly record: number;
 }

@@ -6,7 +6,7 @@ import type { Settings } from "../check/inspection.ts";
 import { listSamples } from "../samples/files.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
 import { json, Refusal, type Reply, readBody } from "./http.ts";
-import type { Catalogue, Draft, View, ViewRequest } from "./protocol.ts";
+import type { Catalogue, EditedData, View, ViewRequest } from "./protocol.ts";
 import { Results } from "./results.ts";
 import { buildView } from "./view.ts";
 
@@ -71,7 +71,7 @@ export class Routes {
     return buildView(wanted, this.#workspace.files, this.#settings, this.#results);
   }
 
-  async #draft(request: IncomingMessage, query: URLSearchParams): Promise<Draft> {
+  async #draft(request: IncomingMessage, query: URLSearchParams): Promise<EditedData> {
     const { limits } = this.#settings;
     const file = query.get("file") ?? "data";
     return { file, text: decodeText(inflate(await readBody(request, limits.maxDataBytes), file, limits), file) };

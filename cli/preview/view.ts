@@ -1,6 +1,6 @@
 import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
-import { type DataRecord, type DataSource, openData, readData } from "../../lambda/job/produce/open-data.ts";
+import { type DataRecord, type DataSource, openData, parseData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
 import { findBrowser } from "../../lambda/pdf/find-browser.ts";
 import { decodeText, inflate } from "../../lambda/xml/decode.ts";
@@ -34,7 +34,7 @@ export async function buildView(
   const record = opened?.records[wanted.record - 1] ?? opened?.records.at(-1);
   if (!template || !record) {
     // The paths help most while the template is still wrong.
-    const whole = await findings.attempt(() => readData({ schema: template?.schema }, source, settings.limits));
+    const whole = await findings.attempt(() => parseData({ schema: template?.schema }, source, settings.limits));
     return { ...view, paths: whole && pathTree(whole.data) };
   }
   const result = await render(template, record, source, settings, findings, results);

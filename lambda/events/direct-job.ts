@@ -37,7 +37,7 @@ export function readDirectJob(event: unknown, home: string): Job {
   }
   if (request.idempotencyKey === "")
     throw new InvalidJob('"idempotencyKey" is empty. Give it a value, or leave it out.');
-  const data = readData(request.data, home);
+  const data = readDataField(request.data, home);
   const output = request.output ? locate("output", request.output, home, UNWRITABLE_PREFIXES) : undefined;
   if (output && "key" in data && output.key === data.key && output.bucket === data.bucket) {
     throw new InvalidJob('"output" would overwrite the data. Give it another key.');
@@ -59,7 +59,7 @@ export function validate<Schema extends v.GenericSchema>(schema: Schema, input: 
   throw new InvalidJob(explainIssue(parsed.issues.find(isUnknownKey) ?? parsed.issues[0], schema));
 }
 
-function readData({ bucket, key, xml, json }: Request["data"], home: string): Job["data"] {
+function readDataField({ bucket, key, xml, json }: Request["data"], home: string): Job["data"] {
   const given = [key, xml, json].filter((value) => value != null);
   if (given.length !== 1) throw new InvalidJob('"data" must have exactly one of "key", "xml" and "json".');
   if (key != null) return locate("data", { bucket, key }, home, UNREADABLE_PREFIXES);

@@ -2,14 +2,14 @@ import * as v from "valibot";
 import { isPermanent } from "../job/failure.ts";
 import type { Result } from "../job/job.ts";
 import { handleMapBatch, type MapResult, mapBatchSchema } from "./distributed-map.ts";
-import { type Invocation, performAll } from "./perform.ts";
+import { type ObservedInvocation, performAll } from "./perform.ts";
 import { type BatchResponse, handleMessages, type Queue, sqsEventSchema } from "./sqs.ts";
 import { isNotification, unwrap } from "./unwrap.ts";
 
 export type Response = Result | BatchResponse | MapResult | { readonly results: readonly Result[] };
 
 /** Does what an event asks, and answers as its sender expects. */
-export async function dispatch(event: unknown, invocation: Invocation, queue: Queue): Promise<Response> {
+export async function dispatch(event: unknown, invocation: ObservedInvocation, queue: Queue): Promise<Response> {
   if (v.is(sqsEventSchema, event)) return handleMessages(event.Records, invocation, queue);
   if (v.is(mapBatchSchema, event)) return handleMapBatch(event, invocation);
 

@@ -3,8 +3,8 @@ import { TransientError } from "../errors.ts";
 import { type Failure, failureOf, isPermanent } from "../job/failure.ts";
 import type { Result } from "../job/job.ts";
 import { readDirectJob, validate } from "./direct-job.ts";
-import { type Attempt, type Invocation, performAll } from "./perform.ts";
-import { orInvalid, type Work } from "./unwrap.ts";
+import { type Attempt, type ObservedInvocation, performAll } from "./perform.ts";
+import { type EventItem, orInvalid } from "./unwrap.ts";
 
 /** Step Functions takes 256 KiB of result and 32 KiB of cause. */
 const MAX_RESULTS_BYTES = 200_000;
@@ -45,31 +45,31 @@ export interface MapResult {
   readonly omitted?: number;
 }
 
-type Item = Work & { readonly key: string };
+type MapFile = EventItem & { readonly key: string };
 
 /** Tries every file and then throws if any failed: Step Functions counts and redrives only a child that fails. */
-export async function handleMapBatch(event: unknown, invocation: Invocation): Promise<MapResult> {
+export async function handleMapBatch(event: unknown, invocation: ObservedInvocation): Promise<MapResult> {
   const { BatchInput, Items } = validate(batchSchema, event);
   const { request, ...fixed } = BatchInput;
   const { bucket, prefix: _listed, ...common } = validate(requestSchema, { ...request, ...fixed });
-  const items = Items.filter(({ Key }) => !Key.endsWith("/")).flatMap(({ Key: key, Size: size }): Item[] => {
+  const files = Items.filter(({ Key }) => !Key.endsWith("/")).flatMap(({ Key: key, Size: size }): MapFile[] => {
     const job = { ...common, data: { bucket, key } };
-    const works = orInvalid(job, () => [{ event: job, job: readDirectJob(job, invocation.store.name) }]);
-    return works.map((work) => ({ ...work, key, size }));
+    const items = orInvalid(job, () => [{ event: job, job: readDirectJob(job, invocation.store.name) }]);
+    return items.map((item) => ({ ...item, key, size }));
   });
 
-  const attempts = await performAll(items, invocation);
+  const attempts = await performAll(files, invocation);
   throwIfAnyFailed(attempts);
   const results = attempts.flatMap((attempt) =>
-    "outcome" in attempt && attempt.outcome.result ? itemResult(attempt.work.key, attempt.outcome.result) : [],
+    "outcome" in attempt && attempt.outcome.result ? itemResult(attempt.item.key, attempt.outcome.result) : [],
   );
-  return { succeeded: results.length, skipped: Items.length - items.length, ...thoseThatFit(results) };
+  return { succeeded: results.length, skipped: Items.length - files.length, ...thoseThatFit(results) };
 }
 
-function throwIfAnyFailed(attempts: readonly Attempt<Item>[]): void {
+function throwIfAnyFailed(attempts: readonly Attempt<MapFile>[]): void {
   const failures = attempts.flatMap((attempt) => {
     const failure = failureIn(attempt);
-    return failure ? { ...failure, key: attempt.work.key } : [];
+    return failure ? { ...failure, key: attempt.item.key } : [];
   });
   const [first] = failures;
   if (!first) return;

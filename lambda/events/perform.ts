@@ -3,76 +3,79 @@ import { Unfinished } from "../job/deadline.ts";
 import { type MailEvent, recordMailEvent } from "../job/delivery/mail-events.ts";
 import { type Failure, failureOf, isPermanent } from "../job/failure.ts";
 import { describeLocation } from "../job/job.ts";
-import { runDrop } from "../job/run/run-drop.ts";
+import { runDroppedFile } from "../job/run/run-dropped-file.ts";
 import { type Outcome, runJob } from "../job/run/run-job.ts";
-import type { Run } from "../job/services.ts";
-import type { Work } from "./unwrap.ts";
+import type { Invocation } from "../job/services.ts";
+import type { EventItem } from "./unwrap.ts";
 
 /** A larger file runs by itself, so that memory never has to hold several. */
 const SMALL_FILE_BYTES = 2 * 1024 * 1024;
 const LIKELY_COMPRESSION = 30;
 
 /** A run that tells its operator what happens. */
-export interface Invocation extends Run {
+export interface ObservedInvocation extends Invocation {
   /** Hears of a job that failed for good. */
   readonly onFailure: (failure: Failure, source: string | undefined) => void;
-  /** Hears of a passing fault, or a bug. */
+  /** Hears of a transient fault, or a bug. */
   readonly onFault: (error: unknown, source: string | undefined) => void;
   readonly onMailEvent: (event: MailEvent) => void;
 }
 
 /** `thrown` was not dealt with: the work must be retried, or its sender told. */
-export type Attempt<W extends Work = Work> = { readonly work: W } & (
+export type Attempt<Item extends EventItem = EventItem> = { readonly item: Item } & (
   | { readonly outcome: Partial<Outcome> }
   | { readonly thrown: unknown }
 );
 
 /** Tries each piece of work, whatever becomes of the others. */
-export async function performAll<W extends Work>(works: readonly W[], invocation: Invocation): Promise<Attempt<W>[]> {
-  const attempts: Attempt<W>[] = [];
+export async function performAll<Item extends EventItem>(
+  items: readonly Item[],
+  invocation: ObservedInvocation,
+): Promise<Attempt<Item>[]> {
+  const attempts: Attempt<Item>[] = [];
   let started = false;
-  const attempt = async ([index, work]: [number, W]): Promise<void> => {
+  const attempt = async ([index, item]: [number, Item]): Promise<void> => {
     try {
       if (started && invocation.deadline.spareTime() <= 0) {
         throw new Unfinished("The invocation ran out of time before this job began. Run it again.");
       }
       started = true;
-      attempts[index] = { work, outcome: await perform(work, invocation) };
+      attempts[index] = { item, outcome: await perform(item, invocation) };
     } catch (thrown) {
-      if (isPermanent(thrown)) invocation.onFailure(failureOf(thrown), sourceOf(work));
-      else invocation.onFault(thrown, sourceOf(work));
-      attempts[index] = { work, thrown };
+      if (isPermanent(thrown)) invocation.onFailure(failureOf(thrown), sourceOf(item));
+      else invocation.onFault(thrown, sourceOf(item));
+      attempts[index] = { item, thrown };
     }
   };
-  const small = [...works.entries()].filter(([, work]) => isSmall(work));
-  const large = [...works.entries()].filter(([, work]) => !isSmall(work));
+  const small = [...items.entries()].filter(([, item]) => isSmall(item));
+  const large = [...items.entries()].filter(([, item]) => !isSmall(item));
   await pMap(small, attempt, { concurrency: invocation.concurrency });
   await pMap(large, attempt, { concurrency: 1 });
   return attempts;
 }
 
-function sourceOf(work: Work): string | undefined {
-  if ("drop" in work) return describeLocation(work.drop);
-  return "job" in work && "key" in work.job.data ? describeLocation(work.job.data) : undefined;
+function sourceOf(item: EventItem): string | undefined {
+  if ("drop" in item) return describeLocation(item.drop);
+  return "job" in item && "key" in item.job.data ? describeLocation(item.job.data) : undefined;
 }
 
-async function perform(work: Work, invocation: Invocation): Promise<Partial<Outcome>> {
-  if ("invalid" in work) throw work.invalid;
-  if ("job" in work) return runJob(work.job, invocation);
-  if ("mailEvent" in work) {
-    await recordMailEvent(work.mailEvent, invocation.store);
-    invocation.onMailEvent(work.mailEvent);
+async function perform(item: EventItem, invocation: ObservedInvocation): Promise<Partial<Outcome>> {
+  if ("invalid" in item) throw item.invalid;
+  if ("job" in item) return runJob(item.job, invocation);
+  if ("mailEvent" in item) {
+    await recordMailEvent(item.mailEvent, invocation.store);
+    invocation.onMailEvent(item.mailEvent);
     return {};
   }
-  const outcome = await runDrop(work.drop, invocation);
+  const outcome = await runDroppedFile(item.drop, invocation);
   // The bad records of a split have been told of one by one.
-  if (outcome.failure && !outcome.result) invocation.onFailure(outcome.failure, sourceOf(work));
+  if (outcome.failure && !outcome.result) invocation.onFailure(outcome.failure, sourceOf(item));
   return outcome;
 }
 
-function isSmall(work: Work): boolean {
-  const source = sourceOf(work);
+function isSmall(item: EventItem): boolean {
+  const source = sourceOf(item);
   if (source === undefined) return true;
-  const size = work.size ?? Number.POSITIVE_INFINITY;
+  const size = item.size ?? Number.POSITIVE_INFINITY;
   return size * (/\.gz$/i.test(source) ? LIKELY_COMPRESSION : 1) <= SMALL_FILE_BYTES;
 }

@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from "node:querystring";
 import * as v from "valibot";
 import { isDroppedFile } from "../job/bucket/layout.ts";
-import type { Drop } from "../job/run/run-drop.ts";
+import type { DroppedFile } from "../job/run/run-dropped-file.ts";
 import { validate } from "./direct-job.ts";
 
 const objectFields = { key: v.string(), size: v.nullish(v.number()), sequencer: v.nullish(v.string()) };
@@ -20,7 +20,7 @@ const eventBridgeSchema = v.object({
 });
 
 export interface Uploaded {
-  readonly drop: Drop;
+  readonly drop: DroppedFile;
   readonly size: number | undefined;
 }
 

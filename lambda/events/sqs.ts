@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { TransientError } from "../errors.ts";
 import { Unfinished } from "../job/deadline.ts";
-import { type Invocation, performAll } from "./perform.ts";
+import { type ObservedInvocation, performAll } from "./perform.ts";
 import { unwrapMessage } from "./unwrap.ts";
 
 /** SQS hides a message for 12 hours at most, counted from when it was received. */
@@ -35,34 +35,34 @@ export interface BatchResponse {
  */
 export async function handleMessages(
   messages: readonly QueueMessage[],
-  invocation: Invocation,
+  invocation: ObservedInvocation,
   queue: Queue,
 ): Promise<BatchResponse> {
   let documents = 0;
-  const onDocument: Invocation["onDocument"] = (outcome) => {
+  const onDocument: ObservedInvocation["onDocument"] = (outcome) => {
     documents++;
     invocation.onDocument?.(outcome);
   };
-  const works = messages.flatMap((message) =>
-    unwrapMessage(message.body, invocation.store.name).map((work) => ({ ...work, message })),
+  const items = messages.flatMap((message) =>
+    unwrapMessage(message.body, invocation.store.name).map((item) => ({ ...item, message })),
   );
-  const attempts = await performAll(works, { ...invocation, onDocument });
+  const attempts = await performAll(items, { ...invocation, onDocument });
   // Without this condition, work that can never finish would go round for ever.
   const gotFurther = documents > 0 || attempts.some((attempt) => "outcome" in attempt);
 
   const failed = new Set<string>();
   const followUps = attempts.map(async (attempt) => {
     if (!("thrown" in attempt)) return;
-    const { thrown, work } = attempt;
+    const { thrown, item } = attempt;
     try {
       // A fresh message starts with all its retries.
-      if (thrown instanceof Unfinished && gotFurther) return await queue.send(work.message, JSON.stringify(work.event));
+      if (thrown instanceof Unfinished && gotFurther) return await queue.send(item.message, JSON.stringify(item.event));
       const wait = thrown instanceof TransientError ? thrown.retryAfterSeconds : undefined;
-      if (wait !== undefined) await queue.postpone(work.message, growingWait(wait, work.message));
+      if (wait !== undefined) await queue.postpone(item.message, growingWait(wait, item.message));
     } catch (error) {
       invocation.onFault(error, undefined);
     }
-    failed.add(work.message.messageId);
+    failed.add(item.message.messageId);
   });
   await Promise.all(followUps);
   return { batchItemFailures: [...failed].map((itemIdentifier) => ({ itemIdentifier })) };

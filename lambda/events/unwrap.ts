@@ -2,12 +2,12 @@ import * as v from "valibot";
 import { InvalidJob } from "../errors.ts";
 import type { MailEvent } from "../job/delivery/mail-events.ts";
 import type { Job } from "../job/job.ts";
-import type { Drop } from "../job/run/run-drop.ts";
+import type { DroppedFile } from "../job/run/run-dropped-file.ts";
 import { readDirectJob } from "./direct-job.ts";
 import { readObjectCreated, readS3Record, type Uploaded } from "./s3.ts";
 import { readSesEvent } from "./ses.ts";
 
-interface Origin {
+interface ItemSource {
   /** Asks for this work alone, so that it can be queued again by itself. */
   readonly event: unknown;
   /** Of the data, where the event tells it. */
@@ -15,8 +15,13 @@ interface Origin {
 }
 
 /** One thing to do. */
-export type Work = Origin &
-  ({ readonly drop: Drop } | { readonly job: Job } | { readonly mailEvent: MailEvent } | { readonly invalid: unknown });
+export type EventItem = ItemSource &
+  (
+    | { readonly drop: DroppedFile }
+    | { readonly job: Job }
+    | { readonly mailEvent: MailEvent }
+    | { readonly invalid: unknown }
+  );
 
 const Records = v.object({ Records: v.array(v.unknown()) });
 const S3Record = v.object({ s3: v.unknown() });
@@ -34,15 +39,15 @@ export function isNotification(event: unknown): boolean {
 }
 
 /** The work in an event, through any wrappers. A part that makes no sense is `invalid`, and spoils no other. */
-export function unwrap(event: unknown, home: string): Work[] {
+export function unwrap(event: unknown, home: string): EventItem[] {
   return orInvalid(event, () => {
     if (v.is(Records, event)) return event.Records.flatMap((record) => unwrapRecord(record, home));
     if (v.is(SnsEnvelope, event)) return unwrapMessage(event.Message, home);
     if (v.is(TestEvent, event)) return [];
-    if (v.is(SesEvent, event)) return mailWork(event);
+    if (v.is(SesEvent, event)) return mailItems(event);
     if (!v.is(EventBridgeEvent, event)) return [{ event, job: readDirectJob(event, home) }];
-    if (event["detail-type"] === "Object Created") return uploadWork(event, readObjectCreated(event, home));
-    if (event.source === "aws.ses") return mailWork(event.detail);
+    if (event["detail-type"] === "Object Created") return uploadItems(event, readObjectCreated(event, home));
+    if (event.source === "aws.ses") return mailItems(event.detail);
     if (event.source === "aws.s3") return [];
     throw new InvalidJob(
       'This EventBridge event is not from S3 or SES. To run a job, set the rule\'s input to "$.detail".',
@@ -51,32 +56,32 @@ export function unwrap(event: unknown, home: string): Work[] {
 }
 
 /** The text of an SQS or SNS message. */
-export function unwrapMessage(text: string, home: string): Work[] {
+export function unwrapMessage(text: string, home: string): EventItem[] {
   if (text.startsWith(SES_GREETING)) return [];
   const parsed = v.safeParse(v.pipe(v.string(), v.parseJson()), text);
   if (parsed.success) return unwrap(parsed.output, home);
   return [{ event: text, invalid: new InvalidJob("The message is not JSON. Send an S3 event or a job.") }];
 }
 
-function unwrapRecord(record: unknown, home: string): Work[] {
+function unwrapRecord(record: unknown, home: string): EventItem[] {
   const event = { Records: [record] };
   return orInvalid(event, () => {
     if (v.is(SnsRecord, record)) return unwrapMessage(record.Sns.Message, home);
-    if (v.is(S3Record, record)) return uploadWork(event, readS3Record(record, home));
+    if (v.is(S3Record, record)) return uploadItems(event, readS3Record(record, home));
     throw new InvalidJob("This record is not from S3, SNS or SQS. Check what triggers the function.");
   });
 }
 
-function uploadWork(event: unknown, uploaded: Uploaded | undefined): Work[] {
+function uploadItems(event: unknown, uploaded: Uploaded | undefined): EventItem[] {
   return uploaded ? [{ event, ...uploaded }] : [];
 }
 
-function mailWork(event: unknown): Work[] {
+function mailItems(event: unknown): EventItem[] {
   const mailEvent = readSesEvent(event);
   return mailEvent ? [{ event, mailEvent }] : [];
 }
 
-export function orInvalid(event: unknown, read: () => Work[]): Work[] {
+export function orInvalid(event: unknown, read: () => EventItem[]): EventItem[] {
   try {
     return read();
   } catch (invalid) {

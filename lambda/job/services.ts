@@ -32,7 +32,7 @@ export interface Services extends Adapters {
 }
 
 /** The services, for one invocation. */
-export interface Run extends Services {
+export interface Invocation extends Services {
   readonly deadline: Deadline;
   /** Hears of each document that is done, and of each record of a split that failed for good. */
   readonly onDocument?: (outcome: DocumentResult | Failure) => void;

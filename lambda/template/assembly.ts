@@ -11,7 +11,7 @@ import { requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
 import { compileFile } from "./markup-parts.ts";
 import type { OutlineItem } from "./outline.ts";
 import type { Part } from "./output.ts";
-import { type PartialFile, type PartialRequest, TemplateFile } from "./source-file.ts";
+import { type PartialFile, type PartialRequest, SourceFile } from "./source-file.ts";
 
 export interface CompileOptions {
   /** The name to give in errors. */
@@ -29,7 +29,7 @@ const PAGE_ROOT =
   /^(?:\w+:)?(?:html|svg)$|^(?:a|article|body|div|h[1-6]|img|li|main|ol|p|section|span|table|td|tr|ul)$/;
 
 /** Compiles a template and then its partials, as the caller supplies them. It reads no files itself. */
-export class Compilation {
+export class Assembly {
   readonly render: Part;
   readonly outline: OutlineItem[] = [];
   usesRichText = false;
@@ -101,7 +101,7 @@ export class Compilation {
     );
     this.#declared ??= declaredNamespaces;
     const { items } = scanned;
-    const file = new TemplateFile({
+    const file = new SourceFile({
       source,
       format,
       items,

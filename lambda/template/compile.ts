@@ -4,7 +4,7 @@ import { positionOf } from "../source.ts";
 import type { Input, Load } from "../xml/decode.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { escapeXmlText } from "../xml/write.ts";
-import { Compilation, type CompileOptions, type Wanted } from "./assembly.ts";
+import { Assembly, type CompileOptions, type Wanted } from "./assembly.ts";
 import type { Outline } from "./outline.ts";
 import { Output, type Sanitize } from "./output.ts";
 import type { Rendering } from "./rendering.ts";
@@ -23,22 +23,22 @@ export function compileWith(
   partial: (path: string) => Input | undefined,
   sanitize: Sanitize,
 ): CompiledTemplate {
-  const compilation = new Compilation(template, options);
-  for (let wanted = compilation.takeWanted(); wanted.length > 0; wanted = compilation.takeWanted()) {
-    for (const one of wanted) compilation.supply(one, partial(one.path));
+  const assembly = new Assembly(template, options);
+  for (let wanted = assembly.takeWanted(); wanted.length > 0; wanted = assembly.takeWanted()) {
+    for (const one of wanted) assembly.supply(one, partial(one.path));
   }
-  return finish(compilation, options.file, sanitize);
+  return finish(assembly, options.file, sanitize);
 }
 
 /** Compiles a template, fetching each level of its partials at once. */
 export async function compileLoading(template: Input, options: CompileOptions, load: Load): Promise<CompiledTemplate> {
-  const compilation = new Compilation(template, options);
-  for (let wanted = compilation.takeWanted(); wanted.length > 0; wanted = compilation.takeWanted()) {
+  const assembly = new Assembly(template, options);
+  for (let wanted = assembly.takeWanted(); wanted.length > 0; wanted = assembly.takeWanted()) {
     const inputs = await Promise.all(wanted.map((one) => loadPartial(one, load)));
-    for (const [index, one] of wanted.entries()) compilation.supply(one, inputs[index]);
+    for (const [index, one] of wanted.entries()) assembly.supply(one, inputs[index]);
   }
-  const sanitize = compilation.usesRichText ? (await import("./rich-text.ts")).sanitize : escapeXmlText;
-  return finish(compilation, options.file, sanitize);
+  const sanitize = assembly.usesRichText ? (await import("./rich-text.ts")).sanitize : escapeXmlText;
+  return finish(assembly, options.file, sanitize);
 }
 
 async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input | undefined> {
@@ -52,13 +52,13 @@ async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input |
   }
 }
 
-function finish({ render, namespaces, outline }: Compilation, file: string, sanitize: Sanitize): CompiledTemplate {
+function finish({ render, namespaces, outline }: Assembly, file: string, sanitize: Sanitize): CompiledTemplate {
   return {
     namespaces,
     outline,
     renderIn(rendering) {
       const context = rendering.context();
-      const { limits } = context.run.settings;
+      const { limits } = context.evaluation.settings;
       const output = new Output(sanitize, (bytes) => {
         if (bytes > limits.maxOutputBytes)
           throw limitExceeded("The output is too large", "maxOutputBytes", limits, { file });

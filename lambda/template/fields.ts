@@ -9,7 +9,7 @@ import type { Rendering } from "./rendering.ts";
 import { findTokens } from "./tokens.ts";
 
 /** Where a manifest field's text starts. */
-export interface Origin {
+export interface FieldOrigin {
   readonly source: Source;
   readonly offset: number;
   readonly namespaces?: Namespaces | undefined;
@@ -38,7 +38,7 @@ export interface CompiledSplit {
   records(rendering: Rendering): XmlRecord[];
 }
 
-export function compileText(text: string, origin: Origin): CompiledText {
+export function compileText(text: string, origin: FieldOrigin): CompiledText {
   const parts: (string | TextToken)[] = [];
   const reads: TemplateExpression[] = [];
   let at = 0;
@@ -57,20 +57,20 @@ export function compileText(text: string, origin: Origin): CompiledText {
   };
 }
 
-export function compileCondition(text: string, origin: Origin): CompiledCondition {
+export function compileCondition(text: string, origin: FieldOrigin): CompiledCondition {
   const read = expressionAt(text, origin);
   const test = read.condition();
   return { outline: [{ kind: "read", read }], test: (rendering) => test(rendering.context()) };
 }
 
-export function compileSplit(text: string, origin: Origin): CompiledSplit {
+export function compileSplit(text: string, origin: FieldOrigin): CompiledSplit {
   const read = expressionAt(text, origin);
   const nodes = read.nodes();
   return {
     outline: [{ kind: "loop", read, grouped: false, inner: [] }],
     records(rendering) {
       const context = rendering.context();
-      const { tree } = context.run;
+      const { tree } = context.evaluation;
       const records = nodes.value(context);
       if (records.length === 0) nodes.reportMissing?.(context);
       if (records.some((node) => tree.kind(node) !== ELEMENT)) {
@@ -84,7 +84,7 @@ export function compileSplit(text: string, origin: Origin): CompiledSplit {
   };
 }
 
-function expressionAt(text: string, { source, offset, namespaces = {} }: Origin, shift = 0): TemplateExpression {
+function expressionAt(text: string, { source, offset, namespaces = {} }: FieldOrigin, shift = 0): TemplateExpression {
   return new TemplateExpression(text, { source, offset: offset + shift }, namespaces);
 }
 
@@ -97,7 +97,7 @@ function textToken(expression: TemplateExpression): TextToken {
       const context = rendering.context();
       const value = any(context);
       const isNodes = typeof value === "object" && value.length > 0;
-      return isNodes ? value.map((node) => context.run.text(node)) : [string(context)];
+      return isNodes ? value.map((node) => context.evaluation.text(node)) : [string(context)];
     },
   };
 }

@@ -4,18 +4,18 @@ import { isDirective } from "./directives/names.ts";
 import { textPieces } from "./escape/contexts.ts";
 import type { Literal, StartTag } from "./markup/items.ts";
 import { type Branch, type Part, type Piece, sequence } from "./output.ts";
-import type { TemplateFile } from "./source-file.ts";
+import type { SourceFile } from "./source-file.ts";
 import { endTagOf, startTagPieces } from "./tags.ts";
 
 /** Rendering recurses once for each directive, in each of the partials that may nest, and must stay within the stack. */
 const MAX_DIRECTIVE_DEPTH = 100;
 
 /** Turns a file's items, from `first` on, into literal text and closures. */
-export function compileFile(file: TemplateFile, first: number): Part {
+export function compileFile(file: SourceFile, first: number): Part {
   return sequence(compileRange(file, first, file.items.length, 0));
 }
 
-function compileRange(file: TemplateFile, from: number, to: number, depth: number): Piece[] {
+function compileRange(file: SourceFile, from: number, to: number, depth: number): Piece[] {
   const pieces: Piece[][] = [];
   let index = from;
   for (let item = file.items[index]; item && index < to; item = file.items[index]) {
@@ -34,7 +34,7 @@ function compileRange(file: TemplateFile, from: number, to: number, depth: numbe
 }
 
 /** An element with directives, and the `data-else` elements that follow it. */
-function compileChain(first: StartTag, file: TemplateFile, depth: number): { part: Part; end: number } {
+function compileChain(first: StartTag, file: SourceFile, depth: number): { part: Part; end: number } {
   const branch = compileBranch(first, file, depth);
   const alternatives: Alternative[] = [];
   let last = first;
@@ -46,7 +46,7 @@ function compileChain(first: StartTag, file: TemplateFile, depth: number): { par
   return { part: firstThatApplies(branch, alternatives), end: indexAfter(last) };
 }
 
-function compileBranch(tag: StartTag, file: TemplateFile, outerDepth: number): Branch {
+function compileBranch(tag: StartTag, file: SourceFile, outerDepth: number): Branch {
   const depth = outerDepth + directiveCount(tag);
   if (depth > MAX_DIRECTIVE_DEPTH) {
     throw file.fault(
@@ -65,6 +65,6 @@ function indexAfter({ contentEnd, ending }: StartTag): number {
   return ending === "tag" ? contentEnd + 1 : contentEnd;
 }
 
-function literalOf({ start, end }: Literal, { source }: TemplateFile): string {
+function literalOf({ start, end }: Literal, { source }: SourceFile): string {
   return source.text.slice(start, end).replace(/^(<\?xml\s[^>]*?encoding\s*=\s*["'])(?!utf-8["'])[^"']+/i, "$1utf-8");
 }

@@ -22,7 +22,7 @@ const FATAL_IF_STRICT = new Set(["missing-value", "not-a-number"]);
 /** The merging of one document: its body and its manifest's fields share the settings, the limits and the warnings. */
 export class Rendering {
   readonly data: XmlData;
-  readonly #run: Evaluation;
+  readonly #evaluation: Evaluation;
   readonly #params: Binding | undefined;
   readonly #strict: boolean;
   readonly #warnings: { readonly first: Warning; count: number }[] = [];
@@ -35,7 +35,7 @@ export class Rendering {
     this.data = data;
     this.#strict = options.strict ?? false;
     this.#params = options.params && bind(options.params);
-    this.#run = new Evaluation(data.open(), {
+    this.#evaluation = new Evaluation(data.open(), {
       locale,
       timeZone,
       limits,
@@ -52,8 +52,8 @@ export class Rendering {
   context(): Context {
     const { node } = this.data;
     this.data.open();
-    this.#run.restartClock();
-    return { run: this.#run, node, position: 1, size: 1, current: node, variables: this.#params };
+    this.#evaluation.restartClock();
+    return { evaluation: this.#evaluation, node, position: 1, size: 1, current: node, variables: this.#params };
   }
 
   /** Fails if values were needed and no path matched anything: nobody wants a blank email. */
@@ -61,8 +61,8 @@ export class Rendering {
     const missing = this.#warnings.find(
       ({ first }) => first.code === "missing-value" && !first.message.startsWith("$"),
     );
-    if (!missing || this.#run.matched) return;
-    const { tree } = this.#run;
+    if (!missing || this.#evaluation.matched) return;
+    const { tree } = this.#evaluation;
     const { file, line, message } = missing.first;
     throw new DataError(
       `Nothing that the template reads is in this <${tree.name(this.data.node).qualified}>, so it is probably the wrong ` +

@@ -21,7 +21,7 @@ export interface PartialRequest {
   readonly place: Place;
 }
 
-export interface FileSettings {
+export interface SourceFileSettings {
   readonly source: Source;
   readonly format: Format;
   /** Whether a browser or mail client may show the output, so that links, styles and scripts need care. */
@@ -38,15 +38,15 @@ export interface FileSettings {
 }
 
 /** One file of a template while it is being compiled. */
-export class TemplateFile {
+export class SourceFile {
   readonly source: Source;
   readonly format: Format;
   readonly isPage: boolean;
   readonly items: readonly Item[];
-  readonly #settings: FileSettings;
+  readonly #settings: SourceFileSettings;
   #outline: OutlineItem[];
 
-  constructor(settings: FileSettings) {
+  constructor(settings: SourceFileSettings) {
     this.source = settings.source;
     this.format = settings.format;
     this.isPage = settings.isPage;

@@ -4,10 +4,10 @@ import { VOID_ELEMENTS } from "./markup/html-rules.ts";
 import type { Attribute, StartTag } from "./markup/items.ts";
 import { attributeValue } from "./markup/start-tag.ts";
 import type { Piece } from "./output.ts";
-import type { TemplateFile } from "./source-file.ts";
+import type { SourceFile } from "./source-file.ts";
 
 /** A start tag as written, less its directives. `filled` says that a directive gives the element content. */
-export function startTagPieces(tag: StartTag, file: TemplateFile, filled = false): Piece[] {
+export function startTagPieces(tag: StartTag, file: SourceFile, filled = false): Piece[] {
   const { text } = file.source;
   const pieces: Piece[] = [text.slice(tag.start, tag.nameEnd)];
   let at = tag.nameEnd;
@@ -34,7 +34,7 @@ export function startTagPieces(tag: StartTag, file: TemplateFile, filled = false
 }
 
 /** The end tag as written, or the one that a self-closed element gets. Blank if there is none. */
-export function endTagOf(tag: StartTag, file: TemplateFile, filled = false): string {
+export function endTagOf(tag: StartTag, file: SourceFile, filled = false): string {
   const { text } = file.source;
   if (needsEndTag(tag, file, filled)) return `</${text.slice(tag.start + 1, tag.nameEnd)}>`;
   const written = tag.ending === "tag" ? file.items[tag.contentEnd] : undefined;
@@ -42,13 +42,13 @@ export function endTagOf(tag: StartTag, file: TemplateFile, filled = false): str
 }
 
 /** A browser reads `<title/>` as `<title>`, and the rest of the page as its text. */
-function needsEndTag(tag: StartTag, file: TemplateFile, filled: boolean): boolean {
+function needsEndTag(tag: StartTag, file: SourceFile, filled: boolean): boolean {
   if (!tag.selfClosed) return false;
   const isHtml = file.format === "html" && !tag.foreign && !tag.conditional && !tag.name.includes(":");
   return filled || (isHtml && !VOID_ELEMENTS.has(tag.name));
 }
 
-function attributeOf(attribute: Attribute, tag: StartTag, file: TemplateFile): Piece[] {
+function attributeOf(attribute: Attribute, tag: StartTag, file: SourceFile): Piece[] {
   const { text } = file.source;
   const { name, start, end, value, quoted } = attribute;
   const intended = tag.inert ? undefined : intendedDirective(name);
@@ -66,7 +66,7 @@ function attributeOf(attribute: Attribute, tag: StartTag, file: TemplateFile): P
 }
 
 /** Output is always UTF-8, so a declared charset must say so. */
-function withUtf8(written: string, name: string, tag: StartTag, file: TemplateFile): string {
+function withUtf8(written: string, name: string, tag: StartTag, file: SourceFile): string {
   if (tag.name !== "meta" || !file.isPage) return written;
   const declares =
     name === "charset" || (name === "content" && /content-type/i.test(attributeValue(tag, "http-equiv", file.source)));

@@ -10,7 +10,7 @@ import type { Tree } from "./tree.ts";
 import { writeXml } from "./write.ts";
 
 /** Where a schema or stylesheet comes from. */
-export interface Origin {
+export interface RootFile {
   /** The name to give in errors. */
   readonly file: string;
   /** Its path as `Load` knows it. By default, the last part of `file`. */
@@ -37,7 +37,7 @@ const FOLDER = TOP + "~/".repeat(32);
 /** A schema or stylesheet with the files that it names. The engines see only what is read here. */
 export class LinkedFiles {
   readonly main: LinkedFile;
-  readonly #origin: Origin;
+  readonly #origin: RootFile;
   readonly #load: LoadInput;
   readonly #sizeLimit: keyof Limits;
   readonly #files = new Map<string, LinkedFile>();
@@ -45,7 +45,7 @@ export class LinkedFiles {
   readonly #set = new Set<LinkedFile>();
   #setBytes = 0;
 
-  constructor(source: Input, origin: Origin, load: LoadInput, sizeLimit: "maxSchemaBytes" | "maxTemplateBytes") {
+  constructor(source: Input, origin: RootFile, load: LoadInput, sizeLimit: "maxSchemaBytes" | "maxTemplateBytes") {
     this.#origin = origin;
     this.#load = load;
     this.#sizeLimit = sizeLimit;

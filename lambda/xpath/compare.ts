@@ -23,24 +23,24 @@ export function compileComparison(operator: string, compare: Compare, left: Expr
   function compareScalars(context: Context, a: Scalar, b: Scalar): boolean {
     if (isEquality && typeof a === typeof b) return compare(a, b);
     if (isEquality && (typeof a === "boolean" || typeof b === "boolean")) return compare(Boolean(a), Boolean(b));
-    return compare(valueToNumber(a, context.run), valueToNumber(b, context.run));
+    return compare(valueToNumber(a, context.evaluation), valueToNumber(b, context.evaluation));
   }
 
   return booleanExpression((context) => {
-    const { run } = context;
+    const { evaluation } = context;
     let a: Value = left.value(context);
     let b: Value = right.value(context);
     if (typeof a === "boolean" && typeof b === "object") b = valueToBoolean(b);
     if (typeof b === "boolean" && typeof a === "object") a = valueToBoolean(a);
     if (typeof a === "object") {
       if (typeof b === "object") return compareSets(context, a, b);
-      run.steps += a.length;
-      for (const node of a) if (compareScalars(context, run.text(node), b)) return true;
+      evaluation.steps += a.length;
+      for (const node of a) if (compareScalars(context, evaluation.text(node), b)) return true;
       return false;
     }
     if (typeof b !== "object") return compareScalars(context, a, b);
-    run.steps += b.length;
-    for (const node of b) if (compareScalars(context, a, run.text(node))) return true;
+    evaluation.steps += b.length;
+    for (const node of b) if (compareScalars(context, a, evaluation.text(node))) return true;
     return false;
   });
 }
@@ -71,20 +71,20 @@ function setOrder(compare: Compare, wantsLess: boolean): CompareSets {
   };
 }
 
-function textsOf({ run }: Context, nodes: Nodes): ReadonlySet<string> {
-  run.steps += nodes.length;
+function textsOf({ evaluation }: Context, nodes: Nodes): ReadonlySet<string> {
+  evaluation.steps += nodes.length;
   const texts = new Set<string>();
-  for (const node of nodes) texts.add(run.text(node));
+  for (const node of nodes) texts.add(evaluation.text(node));
   return texts;
 }
 
 /** Both are NaN if no node holds a number. */
-function rangeOf({ run }: Context, nodes: Nodes): { min: number; max: number } {
-  run.steps += nodes.length;
+function rangeOf({ evaluation }: Context, nodes: Nodes): { min: number; max: number } {
+  evaluation.steps += nodes.length;
   let min = Number.NaN;
   let max = Number.NaN;
   for (const node of nodes) {
-    const number = textToNumber(run.text(node));
+    const number = textToNumber(evaluation.text(node));
     if (number < min || Number.isNaN(min)) min = number;
     if (number > max || Number.isNaN(max)) max = number;
   }

@@ -68,7 +68,7 @@ export class ExpressionCompiler implements Compiler {
               context,
             );
           },
-          ({ run }) => run.settings.warn("missing-value", place, () => message),
+          ({ evaluation }) => evaluation.settings.warn("missing-value", place, () => message),
         );
       }
     }
@@ -89,7 +89,8 @@ export class ExpressionCompiler implements Compiler {
       const value = scalar(context);
       if (typeof value !== "number") return String(value);
       if (Number.isFinite(value) || mode === "test") return numberToText(value);
-      if (mode === "value") context.run.settings.warn("not-a-number", place, () => explainNotANumber(text, value));
+      if (mode === "value")
+        context.evaluation.settings.warn("not-a-number", place, () => explainNotANumber(text, value));
       return "";
     };
   }
@@ -98,7 +99,7 @@ export class ExpressionCompiler implements Compiler {
     const expression = this.expression(syntax, mode);
     if (expression.type === "number") return expression.value;
     const scalar = asScalar(expression, mode);
-    return (context) => valueToNumber(scalar(context), context.run);
+    return (context) => valueToNumber(scalar(context), context.evaluation);
   }
 
   boolean(syntax: Syntax, mode: Mode): Evaluate<boolean> {
@@ -136,7 +137,7 @@ export class ExpressionCompiler implements Compiler {
 function firstText({ first, reportMissing }: NodesExpression, mode: Mode): Evaluate<string> {
   return (context) => {
     const node = first(context);
-    if (node !== NONE) return context.run.text(node);
+    if (node !== NONE) return context.evaluation.text(node);
     if (mode === "value") reportMissing?.(context);
     return "";
   };
@@ -148,7 +149,7 @@ function asScalar(expression: Expression, mode: Mode): Evaluate<string | number 
   return (context: Context) => {
     const value = expression.value(context);
     if (typeof value !== "object") return value;
-    if (value[0] !== undefined) return context.run.text(value[0]);
+    if (value[0] !== undefined) return context.evaluation.text(value[0]);
     if (mode === "value") expression.reportMissing?.(context);
     return "";
   };

@@ -4,15 +4,15 @@ import type { Evaluation, Value } from "./evaluation.ts";
 import type { Evaluate, Expression } from "./expression.ts";
 import { numberToText, textToNumber } from "./numbers.ts";
 
-export function valueToString(value: Value, run: Evaluation): string {
-  if (typeof value === "object") return value[0] === undefined ? "" : run.text(value[0]);
+export function valueToString(value: Value, evaluation: Evaluation): string {
+  if (typeof value === "object") return value[0] === undefined ? "" : evaluation.text(value[0]);
   return typeof value === "number" ? numberToText(value) : String(value);
 }
 
-export function valueToNumber(value: Value, run: Evaluation): number {
+export function valueToNumber(value: Value, evaluation: Evaluation): number {
   return typeof value === "number" || typeof value === "boolean"
     ? Number(value)
-    : textToNumber(valueToString(value, run));
+    : textToNumber(valueToString(value, evaluation));
 }
 
 export function valueToBoolean(value: Value): boolean {
@@ -31,14 +31,14 @@ export function asCondition(expression: Expression): Evaluate<boolean> {
   if (expression.type !== "nodes" && expression.type !== "any") return asBoolean(expression);
   const anyIsTrue: Evaluate<boolean> = (context) => {
     const value = expression.value(context);
-    if (typeof value === "object") return value.some((node) => nodeIsTrue(context.run.tree, node));
+    if (typeof value === "object") return value.some((node) => nodeIsTrue(context.evaluation.tree, node));
     // A param or a group's key is text from outside, just as a node is.
     return typeof value === "string" ? !FALSE_TEXT.test(value.trim()) : Boolean(value);
   };
   if (expression.type === "any") return anyIsTrue;
   return (context) => {
     const node = expression.any(context);
-    return node !== NONE && (nodeIsTrue(context.run.tree, node) || anyIsTrue(context));
+    return node !== NONE && (nodeIsTrue(context.evaluation.tree, node) || anyIsTrue(context));
   };
 }
 

@@ -15,7 +15,7 @@ export interface Binding {
 
 /** Where an expression is evaluated. Loops and predicates reuse one context for all their rounds. */
 export interface Context {
-  readonly run: Evaluation;
+  readonly evaluation: Evaluation;
   node: number;
   position: number;
   size: number;
@@ -24,8 +24,8 @@ export interface Context {
   variables: Binding | undefined;
 }
 
-export function copyContext({ run, node, position, size, current, variables }: Context): Context {
-  return { run, node, position, size, current, variables };
+export function copyContext({ evaluation, node, position, size, current, variables }: Context): Context {
+  return { evaluation, node, position, size, current, variables };
 }
 
 export interface EvaluationSettings {
@@ -127,14 +127,14 @@ export function remembering<Key, Result>(
 ): (context: Context, key: Key) => Result {
   let last: WeakMap<Evaluation, { readonly key: Key; readonly result: Result }> | undefined;
   return (context, key) => {
-    const { run } = context;
-    const known = last?.get(run);
+    const { evaluation } = context;
+    const known = last?.get(evaluation);
     if (known && known.key === key) return known.result;
-    const stepsBefore = run.steps;
+    const stepsBefore = evaluation.steps;
     const result = compute(context, key);
-    if (run.steps - stepsBefore > WORTH_REMEMBERING) {
+    if (evaluation.steps - stepsBefore > WORTH_REMEMBERING) {
       last ??= new WeakMap();
-      last.set(run, { key, result });
+      last.set(evaluation, { key, result });
     }
     return result;
   };

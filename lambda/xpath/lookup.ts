@@ -29,7 +29,7 @@ export function compileLookup(
     for (const candidate of candidatesFrom(outer, origin)) {
       context.node = candidate;
       for (const keyNode of keysOf(context)) {
-        const text = context.run.text(keyNode);
+        const text = context.evaluation.text(keyNode);
         const holders = index.get(text);
         if (!holders) index.set(text, [candidate]);
         else if (holders.at(-1) !== candidate) holders.push(candidate);
@@ -39,14 +39,14 @@ export function compileLookup(
   });
 
   return (context, origin) => {
-    const { run } = context;
+    const { evaluation } = context;
     const value = wantedValue(context);
     if (typeof value === "number" || typeof value === "boolean") return undefined;
     const index = indexFrom(context, origin);
-    const texts = new Set(typeof value === "string" ? [value] : value.map((node) => run.text(node)));
+    const texts = new Set(typeof value === "string" ? [value] : value.map((node) => evaluation.text(node)));
     const found = [...texts].flatMap((text) => index.get(text) ?? []);
-    run.steps += texts.size + found.length;
-    return inDocumentOrder(run.tree, found);
+    evaluation.steps += texts.size + found.length;
+    return inDocumentOrder(evaluation.tree, found);
   };
 }
 

@@ -10,7 +10,7 @@ const SEARCH_LIMIT = 2000;
 
 /** Says at which step a path found nothing, and what it may have meant. */
 export function explainMissing(path: string, steps: readonly CompiledStep[], context: Context, start: Nodes): string {
-  const { tree } = context.run;
+  const { tree } = context.evaluation;
   let origins = start;
   for (const step of steps) {
     const found = selectFromAll(step, context, origins);

@@ -46,7 +46,7 @@ function compileUnion(syntax: BinarySyntax, compiler: Compiler, mode: Mode): Exp
   const place = compiler.placeOf(syntax);
   return nodesExpression((context) => {
     const both = a.value(context).concat(b.value(context));
-    context.run.spend(both.length, place);
-    return inDocumentOrder(context.run.tree, both);
+    context.evaluation.spend(both.length, place);
+    return inDocumentOrder(context.evaluation.tree, both);
   }, a.reportMissing);
 }

@@ -25,7 +25,7 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
         origins && origins.length !== 1
           ? fromStart(context, origins)
           : fromOne(context, origins?.[0] ?? origin(context));
-      if (isEvidence && nodes.length > 0) context.run.matched = true;
+      if (isEvidence && nodes.length > 0) context.evaluation.matched = true;
       return nodes;
     };
   }
@@ -39,7 +39,7 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
     direct &&
     ((context) => {
       const node = direct(context, isRelative ? context.node : DOCUMENT_NODE);
-      if (isEvidence && node !== NONE) context.run.matched = true;
+      if (isEvidence && node !== NONE) context.evaluation.matched = true;
       return node;
     });
   const place = compiler.placeOf(syntax);
@@ -52,7 +52,7 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
       const origins = start ? start.value(context) : [origin(context)];
       if (origins.length === 0) start?.reportMissing?.(context);
       else
-        context.run.settings.warn("missing-value", place, () =>
+        context.evaluation.settings.warn("missing-value", place, () =>
           explainMissing(compiler.textOf(syntax), steps, context, origins),
         );
     },
@@ -142,8 +142,8 @@ function firstOnAxis({ syntax, walk, matcher, place }: CompiledStep, rest: From<
   // Calls through `walk` cannot be inlined, and this is the innermost loop of most templates.
   const isChild = syntax.axis === "child";
   return (context, origin) => {
-    const { run } = context;
-    const { tree } = run;
+    const { evaluation } = context;
+    const { tree } = evaluation;
     let found = NONE;
     let visited = 1;
     let node = isChild ? tree.firstChild(origin) : walk.first(tree, origin);
@@ -153,7 +153,7 @@ function firstOnAxis({ syntax, walk, matcher, place }: CompiledStep, rest: From<
       if (matcher.matches(tree.tag(node))) found = rest ? rest(context, node) : node;
       if (found !== NONE) break;
     }
-    run.spend(visited, place);
+    evaluation.spend(visited, place);
     return found;
   };
 }

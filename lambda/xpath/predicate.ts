@@ -46,7 +46,7 @@ export function applyPredicate({ test, place }: Predicate, nodes: Nodes, outer: 
   for (const node of nodes) {
     context.node = node;
     context.position++;
-    context.run.spend(PREDICATE_STEPS, place);
+    context.evaluation.spend(PREDICATE_STEPS, place);
     if (test(context)) passed.push(node);
   }
   return passed;

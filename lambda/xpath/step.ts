@@ -58,7 +58,7 @@ export function selectFrom(step: CompiledStep, context: Context, origin: number)
 /** The step's nodes from several origins, in document order. */
 export function selectFromAll(step: CompiledStep, context: Context, origins: Nodes): Nodes {
   const { axis } = step.syntax;
-  const { tree } = context.run;
+  const { tree } = context.evaluation;
   if (step.positional.length > 0) {
     const found = new Set<number>();
     for (const origin of origins) for (const node of selectFrom(step, context, origin)) found.add(node);
@@ -72,8 +72,8 @@ export function selectFromAll(step: CompiledStep, context: Context, origins: Nod
 }
 
 function walk(step: CompiledStep, outer: Context, origin: number, found: number[], seen?: Set<number>): number[] {
-  const { run } = outer;
-  const { tree } = run;
+  const { evaluation } = outer;
+  const { tree } = evaluation;
   const { matcher, filters } = step;
   const enough = found.length + step.limit;
   const context = filters.length > 0 ? copyContext(outer) : undefined;
@@ -86,14 +86,14 @@ function walk(step: CompiledStep, outer: Context, origin: number, found: number[
     if (!matcher.matches(tree.tag(node)) || (context && !passes(filters, context, node))) continue;
     if (found.push(node) >= enough) break;
   }
-  run.spend(visited, step.place);
+  evaluation.spend(visited, step.place);
   return found;
 }
 
 function passes(filters: readonly Predicate[], context: Context, node: number): boolean {
   context.node = node;
   for (const { test, place } of filters) {
-    context.run.spend(PREDICATE_STEPS, place);
+    context.evaluation.spend(PREDICATE_STEPS, place);
     if (!test(context)) return false;
   }
   return true;

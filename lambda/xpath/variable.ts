@@ -14,8 +14,8 @@ export function compileVariable(name: string, place: Place): Expression {
       while (binding && binding.name !== name) binding = binding.outer;
       return binding ? binding.value : UNBOUND;
     },
-    reportMissing({ run, variables }): void {
-      run.settings.warn("missing-value", place, () => {
+    reportMissing({ evaluation, variables }): void {
+      evaluation.settings.warn("missing-value", place, () => {
         const names = namesIn(variables);
         return names.includes(`$${name}`)
           ? `$${name} holds no nodes. Check the path that binds it; if it is optional, use default() or data-if.`

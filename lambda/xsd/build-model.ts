@@ -1,6 +1,5 @@
 import type { LinkedFile } from "../xml/linked-files.ts";
 import { makeName, type Name } from "../xml/names.ts";
-import { type Component, Components } from "./components.ts";
 import type {
   AttributeDeclaration,
   ComplexType,
@@ -10,7 +9,8 @@ import type {
   Particle,
   SchemaModel,
   SimpleType,
-} from "./model.ts";
+} from "../xml/schema-model.ts";
+import { type Component, Components } from "./components.ts";
 import { builtIn, restrict, SimpleTypes } from "./simple-types.ts";
 
 const ONCE: Occurs = { min: 1, max: 1 };

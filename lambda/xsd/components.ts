@@ -1,8 +1,8 @@
 import type { LinkedFile } from "../xml/linked-files.ts";
 import { attributeText, namespaceAt } from "../xml/lookup.ts";
 import { declaredPrefix, makeName, type Name, XML_NAMESPACE, XSI_NAMESPACE } from "../xml/names.ts";
+import { XSD_NAMESPACE } from "../xml/schema-model.ts";
 import type { Tree } from "../xml/tree.ts";
-import { XSD_NAMESPACE } from "./model.ts";
 
 export type Category = "element" | "attribute" | "type" | "group" | "attributeGroup";
 

@@ -2,13 +2,13 @@ import pMap from "p-map";
 import { TemplateError } from "../errors.ts";
 import type { XmlData } from "../xml/data.ts";
 import type { Input } from "../xml/decode.ts";
-import { type LinkedFile, LinkedFiles, type LoadInput, type Origin, textForEngine } from "../xml/linked-files.ts";
+import { type LinkedFile, LinkedFiles, type LoadInput, type RootFile, textForEngine } from "../xml/linked-files.ts";
 import { attributeText, descendants } from "../xml/lookup.ts";
 import { XML_NAMESPACE } from "../xml/names.ts";
+import { type SchemaModel, XSD_NAMESPACE } from "../xml/schema-model.ts";
 import { writeXml } from "../xml/write.ts";
 import { buildModel } from "./build-model.ts";
 import { compile, type SchemaFiles, validate } from "./libxml2.ts";
-import { type SchemaModel, XSD_NAMESPACE } from "./model.ts";
 import { schemaViolation } from "./violations.ts";
 
 export interface Schema {
@@ -29,7 +29,7 @@ const XML_ATTRIBUTES_SCHEMA = `<schema xmlns="${XSD_NAMESPACE}" targetNamespace=
   </attributeGroup>
 </schema>`;
 
-export async function compileSchema(source: Input, origin: Origin, load: LoadInput): Promise<Schema> {
+export async function compileSchema(source: Input, origin: RootFile, load: LoadInput): Promise<Schema> {
   const linked = new LinkedFiles(source, origin, load, "maxSchemaBytes");
   await loadLinks(linked);
   const files: SchemaFiles = {

@@ -1,5 +1,11 @@
 import { makeName, type Name, XSI_NAMESPACE } from "../xml/names.ts";
-import { type ComplexType, type ElementDeclaration, elementsIn, hasWildcard, type SchemaModel } from "./model.ts";
+import {
+  type ComplexType,
+  type ElementDeclaration,
+  elementsIn,
+  hasWildcard,
+  type SchemaModel,
+} from "../xml/schema-model.ts";
 
 /** The names that may stand in and on an element. Shapes may form a cycle. */
 export interface ElementShape {

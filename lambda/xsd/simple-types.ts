@@ -1,5 +1,5 @@
+import type { SimpleType } from "../xml/schema-model.ts";
 import type { Component, Components } from "./components.ts";
-import type { SimpleType } from "./model.ts";
 
 /** Facets that limit a value. `whiteSpace` does not, and `enumeration` is kept apart. */
 const LIMITING_FACET = /^(?:pattern|length|(?:min|max)(?:Length|Inclusive|Exclusive)|(?:total|fraction)Digits)$/;

@@ -10,7 +10,7 @@ export interface WorkerSetup {
   readonly answered: Int32Array;
 }
 
-export interface Task {
+export interface WorkerRequest {
   /** Tells stylesheets apart in the worker's cache. */
   readonly serial: number;
   readonly url: string;

@@ -4,13 +4,13 @@ import type { Params } from "../params.ts";
 import type { Position } from "../source.ts";
 import type { XmlData } from "../xml/data.ts";
 import type { Input } from "../xml/decode.ts";
-import { type LinkedFile, LinkedFiles, type LoadInput, type Origin, textForEngine } from "../xml/linked-files.ts";
+import { type LinkedFile, LinkedFiles, type LoadInput, type RootFile, textForEngine } from "../xml/linked-files.ts";
 import { attributeText } from "../xml/lookup.ts";
 import { dataText, mainStylesheetText, paramList } from "./input.ts";
 import { endlessRecursion, explainFailure, holdsError, messagesIn } from "./log.ts";
 import { XSLT_NAMESPACE } from "./namespaces.ts";
 import { type OutputSettings, type OutputType, outputSettings, outputType } from "./output.ts";
-import type { Outcome, Task } from "./protocol.ts";
+import type { Outcome, WorkerRequest } from "./protocol.ts";
 import { runInThread } from "./thread.ts";
 import { refuseUnsupported } from "./unsupported.ts";
 
@@ -43,7 +43,7 @@ const MIN_COMPILE_MS = 30_000;
 let stylesheets = 0;
 
 /** Keeps `load`, for the files that document() asks for later. */
-export async function compileStylesheet(source: Input, origin: Origin, load: LoadInput): Promise<Stylesheet> {
+export async function compileStylesheet(source: Input, origin: RootFile, load: LoadInput): Promise<Stylesheet> {
   const files = new LinkedFiles(source, origin, load, "maxTemplateBytes");
   await loadLinks(files, files.main, new Set());
   refuseUnsupported(files.all.map(({ tree }) => tree));
@@ -100,7 +100,7 @@ export class Stylesheet {
     const params = paramList(options.params ?? {});
     // A path that the data gives to document() starts beside the stylesheet.
     const url = new URL("(data)", this.#files.main.url).href;
-    const input = (): Task["input"] => ({ xml: new TextEncoder().encode(dataText(data)), url, params });
+    const input = (): WorkerRequest["input"] => ({ xml: new TextEncoder().encode(dataText(data)), url, params });
     const outcome = await this.#run(input, this.#limits.maxRenderMs, options.deadline ?? Infinity);
     if (outcome.status !== "done" || holdsError(outcome.log)) throw this.#failure(outcome, data.open().source.file);
     const missing = outcome.missing.map((name) => `document() found no ${name}. Add the file, or correct the path.`);
@@ -113,7 +113,11 @@ export class Stylesheet {
     return { output: outcome.output, ...outputType(this.#output, outcome.isHtml), warnings };
   }
 
-  async #run(input: () => Task["input"], maxMs: number, deadline: number): Promise<Outcome & { missing: string[] }> {
+  async #run(
+    input: () => WorkerRequest["input"],
+    maxMs: number,
+    deadline: number,
+  ): Promise<Outcome & { missing: string[] }> {
     const files = this.#files;
     const { maxOutputBytes } = this.#limits;
     const missing = new Set<string>();

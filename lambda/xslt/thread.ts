@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { extname } from "node:path";
 import { MessageChannel, Worker } from "node:worker_threads";
-import type { FileWanted, Outcome, Task, WorkerSetup } from "./protocol.ts";
+import type { FileWanted, Outcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
 
 export interface Supervision {
   /** Gives the worker a file. If it throws, the task ends with that error. */
@@ -31,7 +31,7 @@ class Thread {
   readonly #ready = once(this.#worker, "message");
 
   /** After a rejection the thread is in an unknown state, and must be ended. */
-  async run(task: Task, { read, allowance }: Supervision): Promise<Outcome> {
+  async run(task: WorkerRequest, { read, allowance }: Supervision): Promise<Outcome> {
     await this.#ready;
     const worker = this.#worker;
     let timer: NodeJS.Timeout | undefined;
@@ -69,7 +69,7 @@ let thread: Thread | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs tasks one after another in one shared thread, which is replaced after a task that harms it. */
-export function runInThread(task: () => Task, supervision: Supervision): Promise<Outcome> {
+export function runInThread(task: () => WorkerRequest, supervision: Supervision): Promise<Outcome> {
   const turn = queue.then(async () => {
     const ready = task();
     thread ??= new Thread();

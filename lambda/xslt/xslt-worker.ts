@@ -1,6 +1,6 @@
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { LRUCache } from "lru-cache";
-import type { FileWanted, Outcome, Task, WorkerSetup } from "./protocol.ts";
+import type { FileWanted, Outcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
 import { copyIn, startSandbox } from "./sandbox.ts";
 
 const MB = 1024 * 1024;
@@ -47,7 +47,7 @@ const stylesheets = new LRUCache<number, number>({
 type Result = Pick<Outcome, "status"> & Partial<Pick<Outcome, "output" | "isHtml">>;
 
 // Tasks come one at a time: the other side waits for each outcome.
-parentPort?.on("message", async (task: Task) => {
+parentPort?.on("message", async (task: WorkerRequest) => {
   log = "";
   const inputLength = task.input?.xml.length ?? 0;
   const wanted = MAX_IDLE_MEMORY + inputLength * TREE_BYTES_PER_BYTE + 3 * task.maxOutputBytes;
@@ -65,7 +65,7 @@ parentPort?.on("message", async (task: Task) => {
 
 parentPort?.postMessage("ready");
 
-async function perform({ serial, url, input, maxOutputBytes }: Task): Promise<Result> {
+async function perform({ serial, url, input, maxOutputBytes }: WorkerRequest): Promise<Result> {
   const stylesheet = stylesheets.get(serial) ?? (await compile(url));
   if (stylesheet === 0) return { status: "failed" };
   stylesheets.set(serial, stylesheet);
@@ -96,7 +96,7 @@ async function compile(url: string): Promise<number> {
   return stylesheet;
 }
 
-async function apply(stylesheet: number, input: NonNullable<Task["input"]>): Promise<number> {
+async function apply(stylesheet: number, input: NonNullable<WorkerRequest["input"]>): Promise<number> {
   const [xml, url] = [copyIn(libxslt, input.xml), copyText(input.url)];
   const document = libxslt._xmlReadDoc(xml, url, 0, PARSE_OPTIONS);
   libxslt._free(xml);

@@ -100,7 +100,7 @@ test("a message goes back if its report cannot be stored", async () => {
   expect(failedMessages(await handler(viaSqs(await upload("inbox/note/bad.xml", "<Person>"))))).toEqual(["m0"]);
 });
 
-test("a notification throws for a passing fault, once its other records are done", async () => {
+test("a notification throws for a transient fault, once its other records are done", async () => {
   const { aws, handler, upload, recipients } = await deploy();
   const events = [await upload("inbox/note/a.xml", person("Ada")), await upload("inbox/note/b.xml", person("Bob"))];
   aws.intercept = ({ key }) => (key === "inbox/note/a.xml" ? "hang up" : undefined);

@@ -1,4 +1,4 @@
-import type { Catalogue, Draft, View, ViewRequest } from "../protocol.ts";
+import type { Catalogue, EditedData, View, ViewRequest } from "../protocol.ts";
 
 /** Like `fetch`, but a refusal is thrown with the server's explanation. */
 export async function request(url: string, options?: RequestInit): Promise<Response> {
@@ -16,7 +16,7 @@ export async function fetchView(wanted: ViewRequest): Promise<View> {
 }
 
 /** The server decodes the file, so that its encoding is treated as a job treats it. */
-export async function fetchDraft(file: File): Promise<Draft> {
+export async function fetchDraft(file: File): Promise<EditedData> {
   const query = new URLSearchParams({ file: file.name });
   return (await request(`/api/draft?${query}`, { method: "POST", body: file })).json();
 }

@@ -1,5 +1,5 @@
 import { messageOf } from "../../../lambda/errors.ts";
-import type { Draft } from "../protocol.ts";
+import type { EditedData } from "../protocol.ts";
 import { fetchDraft } from "./api.ts";
 import { find } from "./dom.ts";
 import { showToast } from "./toast.ts";
@@ -16,7 +16,7 @@ const dropZone = find("drop", HTMLElement);
 let shownFile = "";
 
 /** `change` gets the data that the user typed or dropped, or undefined to go back to the sample. */
-export function connectEditor(change: (draft: Draft | undefined) => void): void {
+export function connectEditor(change: (draft: EditedData | undefined) => void): void {
   const open = async (file: File | undefined): Promise<void> => {
     try {
       if (file) change(await fetchDraft(file));
@@ -54,7 +54,11 @@ function acceptDrops(open: (file: File | undefined) => Promise<void>): void {
   });
 }
 
-export function showData(sample: string | undefined, sampleText: string | undefined, draft: Draft | undefined): void {
+export function showData(
+  sample: string | undefined,
+  sampleText: string | undefined,
+  draft: EditedData | undefined,
+): void {
   const text = (draft?.text ?? sampleText ?? "").replace(/\r\n?/g, "\n");
   shownFile = draft?.file ?? sample ?? "data";
   name.textContent = draft ? `${shownFile} · not saved` : (sample ?? "");

@@ -1,5 +1,5 @@
 import { messageOf } from "../../../lambda/errors.ts";
-import type { Catalogue, Draft, View } from "../protocol.ts";
+import type { Catalogue, EditedData, View } from "../protocol.ts";
 import { fetchCatalogue, fetchView } from "./api.ts";
 import { find } from "./dom.ts";
 import { connectEditor, showData } from "./editor.ts";
@@ -20,7 +20,7 @@ let selection = readSelection(catalogue);
 let view: View | undefined;
 let stale = false;
 /** By template and sample, so that edits survive a look at something else. */
-const drafts = new Map<string, Draft>();
+const drafts = new Map<string, EditedData>();
 let latestRequest = 0;
 let typingTimer: number | undefined;
 

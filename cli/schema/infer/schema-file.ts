@@ -1,6 +1,6 @@
 import type { Name } from "../../../lambda/xml/names.ts";
+import { XSD_NAMESPACE } from "../../../lambda/xml/schema-model.ts";
 import { escapeXmlAttribute } from "../../../lambda/xml/write.ts";
-import { XSD_NAMESPACE } from "../../../lambda/xsd/model.ts";
 import type { AttributeProfile, ChildProfile, Profile } from "./profile.ts";
 import { runsOf } from "./runs.ts";
 import type { Survey } from "./survey.ts";

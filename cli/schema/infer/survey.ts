@@ -1,8 +1,8 @@
 import { DataError } from "../../../lambda/errors.ts";
 import { namespaceAt } from "../../../lambda/xml/lookup.ts";
 import { declaredPrefix, makeName, type Name, XML_NAMESPACE, XSI_NAMESPACE } from "../../../lambda/xml/names.ts";
+import { XSD_NAMESPACE } from "../../../lambda/xml/schema-model.ts";
 import { TEXT, type Tree } from "../../../lambda/xml/tree.ts";
-import { XSD_NAMESPACE } from "../../../lambda/xsd/model.ts";
 import { type AttributeProfile, type ChildProfile, Profile } from "./profile.ts";
 import { widen } from "./value-types.ts";
 

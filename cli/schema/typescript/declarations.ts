@@ -4,7 +4,7 @@ import {
   type ElementDeclaration,
   hasWildcard,
   type SimpleType,
-} from "../../../lambda/xsd/model.ts";
+} from "../../../lambda/xml/schema-model.ts";
 import { type Choice, canBeEmpty, type Key, type Keys, keysOf, namesOf } from "./keys.ts";
 import { scalarType, uncheckedRules, valueType } from "./scalars.ts";
 import { comment, grouped, Identifiers, indent, literal, objectOf, propertyName, unionOf } from "./syntax.ts";

@@ -1,4 +1,4 @@
-import type { ElementDeclaration } from "../../../lambda/xsd/model.ts";
+import type { ElementDeclaration } from "../../../lambda/xml/schema-model.ts";
 import { Declarations } from "./declarations.ts";
 import { comment, indent, propertyName } from "./syntax.ts";
 import { WRITER_SOURCE } from "./writer-source.ts";

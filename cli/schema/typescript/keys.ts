@@ -4,7 +4,7 @@ import {
   type Group,
   type Occurs,
   type Particle,
-} from "../../../lambda/xsd/model.ts";
+} from "../../../lambda/xml/schema-model.ts";
 
 /** A content model as the keys of an object: those that stand alone, and sets of alternatives. */
 export interface Keys {

@@ -1,4 +1,4 @@
-import type { SimpleType } from "../../../lambda/xsd/model.ts";
+import type { SimpleType } from "../../../lambda/xml/schema-model.ts";
 import { literal, unionOf } from "./syntax.ts";
 
 const SMALL_INTEGER = /^(?:int|short|byte|unsigned(?:Int|Short|Byte))$/;

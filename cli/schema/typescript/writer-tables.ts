@@ -1,6 +1,11 @@
 import { type Step, stepsOf } from "../../../lambda/xml/json/order.ts";
 import { makeName, XSI_NAMESPACE } from "../../../lambda/xml/names.ts";
-import { type ComplexType, type ElementDeclaration, elementsIn, type SimpleType } from "../../../lambda/xsd/model.ts";
+import {
+  type ComplexType,
+  type ElementDeclaration,
+  elementsIn,
+  type SimpleType,
+} from "../../../lambda/xml/schema-model.ts";
 import { pickableTypes } from "./declarations.ts";
 import { indent, literal, objectOf, propertyName } from "./syntax.ts";
 

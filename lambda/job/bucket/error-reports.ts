@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { receiptFile } from "../delivery/receipts.ts";
 import { failureSchema } from "../failure.ts";
 import type { Store } from "../ports.ts";
-import { JsonFile, type Snapshot } from "./json-file.ts";
+import { type FileState, JsonFile } from "./json-file.ts";
 import { isOlder, type Upload } from "./upload.ts";
 
 const failedUploadSchema = v.object({
@@ -27,7 +27,7 @@ type StoredReport = v.InferOutput<typeof errorReportSchema>;
 export class ErrorReport {
   readonly #store: Store;
   readonly #file: JsonFile<StoredReport>;
-  #lookedAhead: Promise<Snapshot<StoredReport> | undefined> | undefined;
+  #lookedAhead: Promise<FileState<StoredReport> | undefined> | undefined;
 
   constructor(store: Store, key: string) {
     this.#store = store;
@@ -77,7 +77,7 @@ export class ErrorReport {
     return true;
   }
 
-  async #remove(isOver: (entry: FailedUpload) => boolean, guess?: Snapshot<StoredReport>): Promise<void> {
+  async #remove(isOver: (entry: FailedUpload) => boolean, guess?: FileState<StoredReport>): Promise<void> {
     await this.#file.update(({ value }) => {
       const entries = entriesOf(value);
       return entries.some(isOver) ? reportOf(entries.filter((entry) => !isOver(entry))) : value;

@@ -7,14 +7,14 @@ const MAX_ATTEMPTS = 6;
 const MAX_FAULTS = 3;
 const FIRST_BACKOFF_MS = 25;
 
-export interface Snapshot<T> {
+export interface FileState<T> {
   /** Undefined if the file is absent, or is not what it should be. */
   readonly value: T | undefined;
   /** Undefined if the file is absent. */
   readonly etag: string | undefined;
 }
 
-export const ABSENT: Snapshot<never> = { value: undefined, etag: undefined };
+export const ABSENT: FileState<never> = { value: undefined, etag: undefined };
 
 export function jsonContent(value: unknown): Content {
   return { body: `${JSON.stringify(value, undefined, 2)}\n`, contentType: "application/json" };
@@ -32,7 +32,7 @@ export class JsonFile<T> {
     this.#schema = schema;
   }
 
-  async read(): Promise<Snapshot<T>> {
+  async read(): Promise<FileState<T>> {
     const object = await this.#store.read(this.key);
     if (!object) return ABSENT;
     const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), this.#schema), new TextDecoder().decode(object.body));
@@ -44,7 +44,7 @@ export class JsonFile<T> {
    * leave the file alone, or `undefined` to delete it. It may run again, even on its own result if a reply was lost.
    * A `guess` at the file's state saves a read when it is right.
    */
-  async update(change: (current: Snapshot<T>) => T | undefined, guess?: Snapshot<T>): Promise<Snapshot<T>> {
+  async update(change: (current: FileState<T>) => T | undefined, guess?: FileState<T>): Promise<FileState<T>> {
     let faults = 0;
     for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       if (attempt > 2) await backOff(attempt - 2, FIRST_BACKOFF_MS);
@@ -62,7 +62,7 @@ export class JsonFile<T> {
     throw new TransientError(`Other workers kept changing ${this.key}. Try again.`);
   }
 
-  async #replace(current: Snapshot<T>, value: T | undefined): Promise<Snapshot<T> | undefined> {
+  async #replace(current: FileState<T>, value: T | undefined): Promise<FileState<T> | undefined> {
     if (value === undefined) return (await this.#store.delete(this.key, current.etag)) ? ABSENT : undefined;
     const etag = await this.#store.swap(this.key, jsonContent(value), current.etag);
     return etag === undefined ? undefined : { value, etag };

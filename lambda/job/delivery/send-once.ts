@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { EmailOutcomeUnknown, EmailRejected, messageOf, TransientError } from "../../errors.ts";
-import { ABSENT, type JsonFile, type Snapshot } from "../bucket/json-file.ts";
+import { ABSENT, type FileState, type JsonFile } from "../bucket/json-file.ts";
 import { Unfinished } from "../deadline.ts";
 import type { EmailResult } from "../job.ts";
 import type { OutgoingMail } from "../ports.ts";
-import type { Run } from "../services.ts";
+import type { Invocation } from "../services.ts";
 import { backOff } from "./pace.ts";
 import { amend, type Receipt, receiptFile, statusOf } from "./receipts.ts";
 
@@ -18,23 +18,24 @@ const SETTLE_MS = 500;
 /** How long a claim stands where there is no invocation to end it. */
 const OPEN_ENDED_CLAIM_MS = 120_000;
 
-export type Subject = Pick<Receipt, "id" | "template" | "source" | "dropped" | "record" | "output">;
+export type EmailIdentity = Pick<Receipt, "id" | "template" | "source" | "dropped" | "record" | "output">;
 
 /** The mailer certainly did not take the message, and may soon. */
 class NotAccepted extends TransientError {}
 
 /** Sends the email unless its id has been sent before. `earlier` is a recent look at its receipt. */
 export async function sendOnce(
-  subject: Subject,
+  identity: EmailIdentity,
   mail: OutgoingMail,
-  earlier: Snapshot<Receipt>,
-  run: Run,
+  earlier: FileState<Receipt>,
+  invocation: Invocation,
 ): Promise<EmailResult> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await claimAndSend(subject, mail, attempt === 1 ? earlier : undefined, run);
+      return await claimAndSend(identity, mail, attempt === 1 ? earlier : undefined, invocation);
     } catch (error) {
-      if (!(error instanceof NotAccepted) || attempt === MAX_ATTEMPTS || run.deadline.spareTime() <= 0) throw error;
+      if (!(error instanceof NotAccepted) || attempt === MAX_ATTEMPTS || invocation.deadline.spareTime() <= 0)
+        throw error;
       // No claim is held while waiting, so a crash here leaves nothing unknown.
       await backOff(attempt, FIRST_BACKOFF_MS);
     }
@@ -42,8 +43,8 @@ export async function sendOnce(
 }
 
 /** The receipt as it is now. Failing to read it costs nothing, since the claim does not rely on it. */
-export function peekAtReceipt(id: string, run: Run): Promise<Snapshot<Receipt>> {
-  return receiptFile(run.store, id)
+export function peekAtReceipt(id: string, invocation: Invocation): Promise<FileState<Receipt>> {
+  return receiptFile(invocation.store, id)
     .read()
     .catch(() => ABSENT);
 }
@@ -53,24 +54,24 @@ export function alreadySent(receipt: Receipt | undefined): EmailResult | undefin
 }
 
 async function claimAndSend(
-  subject: Subject,
+  identity: EmailIdentity,
   mail: OutgoingMail,
-  earlier: Snapshot<Receipt> | undefined,
-  run: Run,
+  earlier: FileState<Receipt> | undefined,
+  invocation: Invocation,
 ): Promise<EmailResult> {
-  const { deadline, pace, mailer } = run;
+  const { deadline, pace, mailer } = invocation;
   if (!(await pace.waitForTurn(mail.envelope.recipients.length, deadline.spareTime()))) throw outOfTime();
   if (deadline.timeLeft() < MIN_SEND_MS) throw outOfTime();
 
-  const file = receiptFile(run.store, subject.id);
-  const claim = newClaim(subject, deadline.timeLeft());
+  const file = receiptFile(invocation.store, identity.id);
+  const claim = newClaim(identity, deadline.timeLeft());
   const held = await file.update(({ value, etag }) => (!etag || value?.status === "released" ? claim : value), earlier);
-  if (!isOpenClaim(held.value, claim)) return deferTo(held.value, subject.id);
+  if (!isOpenClaim(held.value, claim)) return deferTo(held.value, identity.id);
 
   try {
     if (deadline.timeLeft() < MIN_SEND_MS) throw outOfTime();
     const timeoutMs = Math.min(SEND_TIMEOUT_MS, deadline.timeLeft() - SETTLE_MS);
-    const messageId = await mailer.send(mail, { jobId: subject.id, timeoutMs });
+    const messageId = await mailer.send(mail, { jobId: identity.id, timeoutMs });
     await settle(file, held, ({ value = claim }) =>
       value.status === "sent" ? value : amend(value, { status: "sent", messageId }),
     );
@@ -83,16 +84,16 @@ async function claimAndSend(
     );
     // An event from SES can arrive before its reply is given up on.
     if (receipt?.status === "sent") return { status: "sent", messageId: receipt.messageId ?? "" };
-    if (!certain) throw outcomeUnknown(subject.id, `sending it ended in: ${messageOf(error)}`, error);
+    if (!certain) throw outcomeUnknown(identity.id, `sending it ended in: ${messageOf(error)}`, error);
     throw mayRetrySoon(error) ? new NotAccepted(error.reason, { cause: error }) : error;
   }
 }
 
-function newClaim(subject: Subject, timeLeft: number): Receipt {
+function newClaim(identity: EmailIdentity, timeLeft: number): Receipt {
   const deadline = new Date(Date.now() + (Number.isFinite(timeLeft) ? timeLeft : OPEN_ENDED_CLAIM_MS)).toISOString();
   return {
     version: 1,
-    ...subject,
+    ...identity,
     status: "sending",
     owner: randomUUID(),
     deadline,
@@ -117,8 +118,8 @@ function deferTo(receipt: Receipt | undefined, id: string): EmailResult {
 /** If the store fails here the claim stays, which is safe: it ends as unknown, unless an event settles it. */
 async function settle(
   file: JsonFile<Receipt>,
-  held: Snapshot<Receipt>,
-  change: (current: Snapshot<Receipt>) => Receipt | undefined,
+  held: FileState<Receipt>,
+  change: (current: FileState<Receipt>) => Receipt | undefined,
 ): Promise<Receipt | undefined> {
   const settled = await file.update(change, held).catch(() => held);
   return settled.value;

@@ -1,13 +1,13 @@
 import type { XmlMergeError } from "../../errors.ts";
 import { positionAt, printable, quote } from "../../source.ts";
-import type { CompiledText, Origin } from "../../template/fields.ts";
+import type { CompiledText, FieldOrigin } from "../../template/fields.ts";
 import type { FaultClass } from "../../xml/decode.ts";
 import type { TemplateFolder } from "../loading/folder.ts";
 import type { KeyPath } from "./issues.ts";
 
 /** Where fields were written: in a manifest, or in a job that overrides it. */
 export interface FieldSource {
-  originOf(path: KeyPath): Origin;
+  originOf(path: KeyPath): FieldOrigin;
   /** The error for a mistake in them. */
   readonly Fault: FaultClass;
 }
@@ -22,7 +22,7 @@ export function hasTokens(text: CompiledText): boolean {
 }
 
 /** The origin of a field that is a bare expression. Writing it as a token is an easy slip. */
-export function expressionOrigin(written: string, path: KeyPath, fields: FieldSource): Origin {
+export function expressionOrigin(written: string, path: KeyPath, fields: FieldSource): FieldOrigin {
   const inner = /^\s*\[\[(.*)\]\]\s*$/s.exec(written)?.[1];
   if (inner === undefined) return fields.originOf(path);
   throw faultAt(fields, path, `Write "${path.at(-1)}" without [[ ]]: ${printable(inner)}`);

@@ -19,7 +19,7 @@ export interface SkippedEmail {
 }
 
 /** An email's fields with the data filled in. */
-export interface Draft {
+export interface EmailDraft {
   readonly heading: Heading;
   readonly attachments: readonly (AttachmentPlan & { readonly name: string })[];
 }
@@ -51,7 +51,7 @@ export function draftEmail(
   plan: EmailPlan,
   rendering: Rendering,
   settings: MailSettings,
-): Draft | SkippedEmail {
+): EmailDraft | SkippedEmail {
   if (plan.if && !plan.if.test(rendering)) return { skipped: `The email's condition is false: ${plan.if.written}` };
   const from = plan.from ?? (settings.from && parseMailbox(settings.from, refuseSetting("MAIL_FROM")));
   if (!from) return { skipped: "There is no sender. Set MAIL_FROM (mailFrom in the stack) to send email." };

@@ -8,7 +8,7 @@ import type { Attachment, Email } from "../../mail/email.ts";
 import { settleRecipients } from "../../mail/recipients.ts";
 import type { MailSettings } from "../../mail/settings.ts";
 import type { Document } from "../loading/body.ts";
-import type { Draft } from "./draft.ts";
+import type { EmailDraft } from "./draft.ts";
 import type { DataRecord } from "./open-data.ts";
 
 export interface Materials {
@@ -22,11 +22,11 @@ export interface Materials {
   readonly limits: Limits;
 }
 
-type DraftAttachment = Draft["attachments"][number];
+type DraftAttachment = EmailDraft["attachments"][number];
 
 const MAX_NAME_LENGTH = 150;
 
-export async function finishEmail(draft: Draft, materials: Materials): Promise<Email> {
+export async function finishEmail(draft: EmailDraft, materials: Materials): Promise<Email> {
   const { templateName, document, surroundings, settings, limits } = materials;
   const heading = settleRecipients(draft.heading, settings, limits);
   const attachments = await Promise.all(draft.attachments.map((attachment) => attach(attachment, materials)));

@@ -52,7 +52,7 @@ export async function openData(
   source: DataSource,
   { limits = DEFAULT_LIMITS, params, deadline }: OpenOptions = {},
 ): Promise<OpenedData> {
-  const { data, content, format } = await readData(template, source, limits);
+  const { data, content, format } = await parseData(template, source, limits);
   template.schema?.validate(data);
   if (!template.split) {
     const fingerprint = (): string => createHash("sha256").update(content).digest("hex");
@@ -64,7 +64,7 @@ export async function openData(
 }
 
 /** The whole document, neither validated nor split. */
-export async function readData(
+export async function parseData(
   { schema }: Pick<LoadedTemplate, "schema">,
   source: DataSource,
   limits: Limits,

@@ -6,12 +6,12 @@ import { type DocumentResult, describeLocation, type EmailResult, type Job } fro
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { DataRecord } from "../produce/open-data.ts";
 import { type Product, produce } from "../produce/produce.ts";
-import type { Run } from "../services.ts";
+import type { Invocation } from "../services.ts";
 
 /** A result must fit in a Step Functions payload. */
 const MAX_WARNINGS = 50;
 
-export interface Task {
+export interface ResolvedJob {
   readonly id: string;
   readonly job: Job;
   readonly template: LoadedTemplate;
@@ -21,26 +21,33 @@ export interface Task {
 }
 
 /** Renders one document, stores it, and then mails it if that is asked for and not yet done. */
-export async function runDocument(task: Task, data: DataRecord, run: Run): Promise<DocumentResult> {
-  const { id, job, template, record } = task;
-  const options = { params: job.params, email: job.email, limits: run.limits, mail: run.mail };
-  const product = await run.deadline.limit((deadline) => produce(template, data, { ...options, deadline }));
+export async function runDocument(
+  resolved: ResolvedJob,
+  data: DataRecord,
+  invocation: Invocation,
+): Promise<DocumentResult> {
+  const { id, job, template, record } = resolved;
+  const options = { params: job.params, email: job.email, limits: invocation.limits, mail: invocation.mail };
+  const product = await invocation.deadline.limit((deadline) => produce(template, data, { ...options, deadline }));
 
   const mayMail = Boolean(job.email ?? template.manifest.email);
-  const [stored, receipt] = await Promise.all([storeProduct(task, product), mayMail ? peekAtReceipt(id, run) : ABSENT]);
+  const [stored, receipt] = await Promise.all([
+    storeProduct(resolved, product),
+    mayMail ? peekAtReceipt(id, invocation) : ABSENT,
+  ]);
 
   const mail = async (): Promise<EmailResult> => {
-    const email = await run.deadline.limit(() => product.email());
+    const email = await invocation.deadline.limit(() => product.email());
     if ("skipped" in email) return { status: "skipped", reason: email.skipped };
     const source = "key" in job.data ? describeLocation(job.data) : undefined;
-    const dropped = task.destination.upload !== undefined;
-    const subject = { id, template: job.template, source, dropped, record, output: stored.output.key };
-    return sendOnce(subject, email, receipt, run);
+    const dropped = resolved.destination.upload !== undefined;
+    const identity = { id, template: job.template, source, dropped, record, output: stored.output.key };
+    return sendOnce(identity, email, receipt, invocation);
   };
   const email = alreadySent(receipt.value) ?? (await mail());
 
   const result = { id, template: job.template, ...stored, email, warnings: fewWarnings(product.warnings) };
-  run.onDocument?.(result);
+  invocation.onDocument?.(result);
   return result;
 }
 
@@ -57,7 +64,7 @@ export function fewWarnings(warnings: Iterable<Warning>): Warning[] {
 }
 
 async function storeProduct(
-  { id, destination }: Task,
+  { id, destination }: ResolvedJob,
   product: Product,
 ): Promise<Pick<DocumentResult, "output" | "pdf">> {
   const { content: body, contentType, extension } = product.document;

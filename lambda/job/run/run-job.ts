@@ -9,7 +9,7 @@ import type { LoadedTemplate } from "../loading/load.ts";
 import type { Manifest } from "../manifest/schema.ts";
 import type { StoredObject } from "../ports.ts";
 import { type DataSource, openData } from "../produce/open-data.ts";
-import { type Run, storeFor } from "../services.ts";
+import { type Invocation, storeFor } from "../services.ts";
 import { runDocument } from "./run-document.ts";
 import { runSplit } from "./run-split.ts";
 
@@ -19,7 +19,7 @@ export interface Outcome {
   readonly failure?: Failure | undefined;
 }
 
-export interface LoadedJob {
+export interface JobInputs {
   readonly job: Job;
   readonly template: LoadedTemplate;
   readonly data: DataSource;
@@ -28,31 +28,41 @@ export interface LoadedJob {
 }
 
 /** Runs a direct job. */
-export async function runJob(job: Job, run: Run): Promise<Outcome> {
-  const [template, data] = await inOrder(run.templates.get(job.template), loadData(job.data, run));
-  return runLoadedJob({ job, template, data }, run);
+export async function runJob(job: Job, invocation: Invocation): Promise<Outcome> {
+  const [template, data] = await inOrder(invocation.templates.get(job.template), loadData(job.data, invocation));
+  return runWithInputs({ job, template, data }, invocation);
 }
 
 /** Validates, renders, stores and mails: the part that is the same for every trigger. */
-export async function runLoadedJob({ job, template, data, destination }: LoadedJob, run: Run): Promise<Outcome> {
-  const { limits } = run;
-  const opened = await run.deadline.limit((deadline) =>
+export async function runWithInputs(
+  { job, template, data, destination }: JobInputs,
+  invocation: Invocation,
+): Promise<Outcome> {
+  const { limits } = invocation;
+  const opened = await invocation.deadline.limit((deadline) =>
     openData(template, data, { limits, params: job.params, deadline }),
   );
   const id = jobId(job, digest(opened.content));
-  const task = { id, job, template, destination: destination ?? destinationOf(job, template.manifest, id, run) };
+  const resolved = {
+    id,
+    job,
+    template,
+    destination: destination ?? destinationOf(job, template.manifest, id, invocation),
+  };
   const [record] = opened.records;
   return withJobId(id, async () =>
-    opened.split || !record ? runSplit(task, opened.records, run) : { result: await runDocument(task, record, run) },
+    opened.split || !record
+      ? runSplit(resolved, opened.records, invocation)
+      : { result: await runDocument(resolved, record, invocation) },
   );
 }
 
-export async function readData(data: StoredData, run: Run): Promise<StoredObject> {
-  const store = storeFor(data.bucket, run);
+export async function fetchData(data: StoredData, invocation: Invocation): Promise<StoredObject> {
+  const store = storeFor(data.bucket, invocation);
   const file = describeLocation(data);
   const checkSize = (bytes: number): void => {
-    if (bytes > run.limits.maxDataBytes)
-      throw limitExceeded("The data is too large", "maxDataBytes", run.limits, { file });
+    if (bytes > invocation.limits.maxDataBytes)
+      throw limitExceeded("The data is too large", "maxDataBytes", invocation.limits, { file });
   };
   const object = await store.read(data.key, { versionId: data.versionId, checkSize });
   if (object) return object;
@@ -66,13 +76,18 @@ export async function inOrder<A, B>(first: Promise<A>, second: Promise<B>): Prom
   return [await first, await second];
 }
 
-async function loadData(data: StoredData | InlineData, run: Run): Promise<DataSource> {
+async function loadData(data: StoredData | InlineData, invocation: Invocation): Promise<DataSource> {
   if ("content" in data) return { ...data, file: `data.${data.format}` };
-  return { content: (await readData(data, run)).body, file: describeLocation(data) };
+  return { content: (await fetchData(data, invocation)).body, file: describeLocation(data) };
 }
 
-function destinationOf({ template, output }: Job, { split, pdf }: Manifest, id: string, run: Run): Destination {
-  if (!output) return { store: run.store, stem: `${PREFIX.output}${template}/${id}` };
+function destinationOf(
+  { template, output }: Job,
+  { split, pdf }: Manifest,
+  id: string,
+  invocation: Invocation,
+): Destination {
+  if (!output) return { store: invocation.store, stem: `${PREFIX.output}${template}/${id}` };
   const stem = output.key.replace(/(?<=[^/])\.(?:x?html?|xml|txt|pdf)$/i, "");
   if (split && output.bucket === undefined && UNWRITABLE_PREFIXES.includes(`${stem}/`)) {
     throw new InvalidJob(`"output.key" would put the split's documents in ${stem}/. Choose another.`);
@@ -81,5 +96,5 @@ function destinationOf({ template, output }: Job, { split, pdf }: Manifest, id: 
   if (namesPdf && !pdf) {
     throw new InvalidJob(`"output.key" names a PDF, but ${template} stores none. Set "pdf": true in its manifest.`);
   }
-  return { store: storeFor(output.bucket, run), stem, key: namesPdf ? undefined : output.key };
+  return { store: storeFor(output.bucket, invocation), stem, key: namesPdf ? undefined : output.key };
 }

@@ -16,10 +16,10 @@ import { type Failure, failureOf, isPermanent } from "../failure.ts";
 import type { Job, SplitResult } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
 import type { DataRecord } from "../produce/open-data.ts";
-import type { Run } from "../services.ts";
-import { fewWarnings, runDocument, type Task } from "./run-document.ts";
+import type { Invocation } from "../services.ts";
+import { fewWarnings, type ResolvedJob, runDocument } from "./run-document.ts";
 
-/** After so many passing faults with no success between them, the rest of the records would only meet the same. */
+/** After so many transient faults with no success between them, the rest of the records would only meet the same. */
 const MAX_FAULTS_IN_A_ROW = 25;
 /** Finding a line reads the file up to it, which is too slow to do for every record of a large one. */
 const MAX_LOCATED_FAILURES = 100;
@@ -31,15 +31,15 @@ interface Pending {
 }
 
 /**
- * One document and one email for each record. If time runs out or a record meets a passing fault, this saves its
+ * One document and one email for each record. If time runs out or a record meets a transient fault, this saves its
  * place and throws; the same job then does only the records that are left.
  */
 export async function runSplit(
-  task: Task,
+  resolved: ResolvedJob,
   records: readonly DataRecord[],
-  run: Run,
+  invocation: Invocation,
 ): Promise<{ result: SplitResult; failure: Failure | undefined }> {
-  const { id, job, destination } = task;
+  const { id, job, destination } = resolved;
   const blank: SplitReport = {
     version: 1,
     id,
@@ -52,7 +52,7 @@ export async function runSplit(
   const placeReport = (report: SplitReport) =>
     place(destination, reportKey, { ...jsonContent(report), metadata: { "job-id": id } });
 
-  const progressFile = splitReportFile(run.store, progressKey(task));
+  const progressFile = splitReportFile(invocation.store, progressKey(resolved));
   const saved = await progressFile.read();
   // Writing the report first decides, once for all records, whether this upload may use the name.
   const superseded = destination.upload !== undefined && !(await placeReport(blank)).written;
@@ -61,21 +61,21 @@ export async function runSplit(
   const earlier = saved.value && stillApplies(saved.value, all) ? saved.value : blank;
   const done = new Set(earlier.records.map(({ record }) => record));
   const pending = all.filter(({ record }) => !done.has(record));
-  const pass = await runRecords({ ...task, destination: { ...destination, superseded } }, pending, run);
+  const pass = await runRecords({ ...resolved, destination: { ...destination, superseded } }, pending, invocation);
 
   const entries = [...earlier.records, ...pass.entries].sort((a, b) => a.record - b.record);
   const report = { ...blank, records: entries, warnings: fewWarnings([...earlier.warnings, ...pass.warnings]) };
   if (entries.length < records.length) {
-    await run.store.write(progressFile.key, jsonContent(report));
+    await invocation.store.write(progressFile.key, jsonContent(report));
     await placeReport(report);
     throw (
       pass.fault ??
-      new Unfinished(`${entries.length} of ${records.length} records are done. Run the job again to go on.`)
+      new Unfinished(`${entries.length} of ${records.length} records are done. Invocation the job again to go on.`)
     );
   }
 
   await placeReport(report);
-  if (saved.etag !== undefined) await run.store.delete(progressFile.key);
+  if (saved.etag !== undefined) await invocation.store.delete(progressFile.key);
   const where = { bucket: destination.store.name, key: reportKey };
   return {
     result: { id, template: job.template, records: countRecords(report), report: where, warnings: report.warnings },
@@ -83,7 +83,7 @@ export async function runSplit(
   };
 }
 
-async function runRecords(task: Task, pending: readonly Pending[], run: Run) {
+async function runRecords(resolved: ResolvedJob, pending: readonly Pending[], invocation: Invocation) {
   const entries: RecordEntry[] = [];
   let warnings: Warning[] = [];
   let fault: unknown;
@@ -94,11 +94,11 @@ async function runRecords(task: Task, pending: readonly Pending[], run: Run) {
 
   const runRecord = async ({ record, id, data }: Pending, index: number): Promise<void> => {
     // The first always starts, so that every invocation gets further.
-    outOfTime ||= index > 0 && run.deadline.spareTime() <= 0;
+    outOfTime ||= index > 0 && invocation.deadline.spareTime() <= 0;
     if (blocked || outOfTime) return;
-    const destination = { ...task.destination, stem: `${task.destination.stem}/${record}`, key: undefined };
+    const destination = { ...resolved.destination, stem: `${resolved.destination.stem}/${record}`, key: undefined };
     try {
-      const result = await runDocument({ ...task, id, record, destination }, data, run);
+      const result = await runDocument({ ...resolved, id, record, destination }, data, invocation);
       entries.push({ record, id, output: result.output.key, email: result.email });
       warnings = fewWarnings([...warnings, ...result.warnings]);
       faultsInARow = 0;
@@ -107,7 +107,7 @@ async function runRecords(task: Task, pending: readonly Pending[], run: Run) {
         const recordLine = ++failures <= MAX_LOCATED_FAILURES ? lineOf(data) : undefined;
         const failure = { ...failureOf(error), id, record, recordLine };
         entries.push({ record, id, error: failure });
-        run.onDocument?.(failure);
+        invocation.onDocument?.(failure);
       } else if (error instanceof Unfinished) {
         outOfTime = true;
       } else {
@@ -117,7 +117,7 @@ async function runRecords(task: Task, pending: readonly Pending[], run: Run) {
       }
     }
   };
-  await pMap(pending, runRecord, { concurrency: run.concurrency });
+  await pMap(pending, runRecord, { concurrency: invocation.concurrency });
 
   // A long split is bound to meet some throttling. That must not cost it a retry for each invocation.
   return { entries, warnings, fault: outOfTime && !blocked ? undefined : fault };
@@ -143,6 +143,6 @@ function stillApplies(saved: SplitReport, records: readonly Pending[]): boolean 
   return saved.records.every(({ record, id }) => records[record - 1]?.id === id);
 }
 
-function progressKey({ id, destination: { store, stem, upload } }: Task): string {
+function progressKey({ id, destination: { store, stem, upload } }: ResolvedJob): string {
   return `${PREFIX.progress}${digest(JSON.stringify([id, store.name, stem, upload?.sequencer]))}.json`;
 }

@@ -1,6 +1,6 @@
 import type { StartTag } from "../markup/items.ts";
 import type { Branch, Part } from "../output.ts";
-import type { TemplateFile } from "../source-file.ts";
+import type { SourceFile } from "../source-file.ts";
 import { directive } from "./site.ts";
 
 export interface Alternative {
@@ -15,7 +15,7 @@ export function elseAfter(tag: StartTag): StartTag | undefined {
   return canFail && tag.nextSibling && directive(tag.nextSibling, "data-else") ? tag.nextSibling : undefined;
 }
 
-export function checkElse(tag: StartTag, file: TemplateFile): void {
+export function checkElse(tag: StartTag, file: SourceFile): void {
   const attribute = directive(tag, "data-else");
   if (!attribute) return;
   if (!tag.previousSibling || elseAfter(tag.previousSibling) !== tag) {

@@ -13,7 +13,7 @@ export function compileGroup(attribute: Attribute, site: Site): (rounds: Rounds,
     const nodes: number[] = [];
     for (let index = 0; index < rounds.nodes.length; index++) {
       enterRound(context, rounds, index);
-      context.run.spend(ROUND_STEPS, read.place);
+      context.evaluation.spend(ROUND_STEPS, read.place);
       const key = keyOf(context);
       const members = groups.get(key);
       if (members) members.push(context.node);

@@ -13,11 +13,11 @@ export const htmlDirective: Filler = (attribute, site) => {
   const evaluate = read.any("optional").value;
   const textOf = read.string();
   return (context, output) => {
-    const { run } = context;
+    const { evaluation } = context;
     const value = evaluate(context);
     const node = typeof value === "object" ? value[0] : undefined;
-    const html = (node === undefined ? undefined : childMarkup(run.tree, node)) ?? textOf(context);
-    run.spend(html.length * STEPS_PER_CHARACTER, read.place);
+    const html = (node === undefined ? undefined : childMarkup(evaluation.tree, node)) ?? textOf(context);
+    evaluation.spend(html.length * STEPS_PER_CHARACTER, read.place);
     output.add(output.sanitize(html, read.place));
     return true;
   };

@@ -27,7 +27,7 @@ export function compilePartialCall(attribute: Attribute, { file, tag }: Site, ro
   }
   const partial = file.partial({ path, role, place, content: file.contentOf(role === "include" ? tag : tag.parent) });
   return (context, output) => {
-    const { limits } = context.run.settings;
+    const { limits } = context.evaluation.settings;
     if (++output.includeDepth > limits.maxIncludeDepth) {
       throw limitExceeded(
         `Partials nest too deeply at ${quote(path)}, which may include itself without end`,
@@ -36,7 +36,7 @@ export function compilePartialCall(attribute: Attribute, { file, tag }: Site, ro
         positionOf(place),
       );
     }
-    context.run.spend(ROUND_STEPS, place);
+    context.evaluation.spend(ROUND_STEPS, place);
     partial.render(context, output);
     output.includeDepth--;
   };

@@ -43,7 +43,7 @@ function compileLoop(attribute: Attribute, site: Site, compileBody: () => Branch
     let kept = false;
     for (let index = 0; index < rounds.nodes.length; index++) {
       enterRound(context, rounds, index);
-      context.run.spend(ROUND_STEPS, read.place);
+      context.evaluation.spend(ROUND_STEPS, read.place);
       if (body(context, output)) kept = true;
     }
     return kept;

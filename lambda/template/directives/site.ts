@@ -1,11 +1,11 @@
 import type { TemplateExpression } from "../expressions.ts";
 import type { Attribute, StartTag } from "../markup/items.ts";
 import type { Branch, Part } from "../output.ts";
-import type { TemplateFile } from "../source-file.ts";
+import type { SourceFile } from "../source-file.ts";
 
 /** An element that carries directives. */
 export interface Site {
-  readonly file: TemplateFile;
+  readonly file: SourceFile;
   readonly tag: StartTag;
 }
 

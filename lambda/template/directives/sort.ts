@@ -29,10 +29,10 @@ export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, 
     const columns = keys.map(({ evaluate, place, sign }) => {
       const values = rounds.nodes.map((_, index) => {
         enterRound(context, rounds, index);
-        context.run.spend(SORT_STEPS, place);
+        context.evaluation.spend(SORT_STEPS, place);
         return evaluate(context).trim();
       });
-      return weigh(values, outer.run.settings.locale).map((weight) => weight * sign);
+      return weigh(values, outer.evaluation.settings.locale).map((weight) => weight * sign);
     });
     const order = rounds.nodes
       .map((_, index) => index)

@@ -5,7 +5,7 @@ import type { Parts, TemplateExpression } from "../expressions.ts";
 import type { Attribute, StartTag, Text } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
 import type { Piece } from "../output.ts";
-import type { TemplateFile } from "../source-file.ts";
+import type { SourceFile } from "../source-file.ts";
 import { cssValue } from "./css.ts";
 import { attributeEscape, type Escape, escapeJson, legalXml, textEscape } from "./text.ts";
 import { urlValue } from "./url.ts";
@@ -17,7 +17,7 @@ const URL_ATTRIBUTES = new Set([
 ]);
 
 /** Text with tokens, each escaped for the element that it stands in. */
-export function textPieces(text: Text, file: TemplateFile): Piece[] {
+export function textPieces(text: Text, file: SourceFile): Piece[] {
   const parts = file.split(text, text.parent);
   const content = file.contentOf(text.parent);
   if (content === "script")
@@ -34,7 +34,7 @@ export function textPieces(text: Text, file: TemplateFile): Piece[] {
 }
 
 /** The value of an attribute with tokens, without its quotes. */
-export function attributePieces(attribute: Attribute, tag: StartTag, file: TemplateFile): Piece[] {
+export function attributePieces(attribute: Attribute, tag: StartTag, file: SourceFile): Piece[] {
   const written = file.split(attribute.value, tag);
   // An unquoted value is about to get double quotes.
   const parts = attribute.quoted
@@ -53,7 +53,7 @@ export function attributePieces(attribute: Attribute, tag: StartTag, file: Templ
   return pieces(parts, (token) => escaped(token, escapeValue));
 }
 
-function runsCode(attribute: string, tag: StartTag, file: TemplateFile): boolean {
+function runsCode(attribute: string, tag: StartTag, file: SourceFile): boolean {
   if (attribute.startsWith("on") || attribute === "srcdoc") return true;
   if (tag.name === "script") return attribute === "type" || URL_ATTRIBUTES.has(attribute);
   if (tag.name === "meta") {

@@ -12,7 +12,7 @@ export function cssValue(expression: TemplateExpression): Evaluate<string> {
     const value = evaluate(context).trim();
     // A line break would end a CSS string.
     if (value.length <= MAX_LENGTH && PLAIN_VALUE.test(value)) return value.replace(/\s+/g, " ");
-    context.run.settings.warn(
+    context.evaluation.settings.warn(
       "unsafe-css",
       expression.place,
       () =>

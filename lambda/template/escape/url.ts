@@ -40,7 +40,7 @@ export function urlValue(attribute: string, parts: Parts, escapeValue: Escape, p
       output.add(html);
       return;
     }
-    context.run.settings.warn(
+    context.evaluation.settings.warn(
       "unsafe-url",
       place,
       () =>

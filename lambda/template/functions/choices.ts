@@ -11,7 +11,7 @@ export const CHOICE_FUNCTIONS: FunctionFamily = {
       value(context) {
         const value = preferred(context);
         const isBlank =
-          typeof value === "number" ? !Number.isFinite(value) : valueToString(value, context.run).trim() === "";
+          typeof value === "number" ? !Number.isFinite(value) : valueToString(value, context.evaluation).trim() === "";
         return isBlank ? fallback(context) : value;
       },
     };

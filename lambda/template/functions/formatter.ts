@@ -47,17 +47,17 @@ export function compileConversion<T>(call: Call, converter: Converter<T>): Evalu
   const noPattern = (): string =>
     `${call.compiler.textOf(written)} is blank, so the value cannot be written. Use default() for it.`;
   return (context) => {
-    const { run } = context;
+    const { evaluation } = context;
     const value = evaluate(context).trim();
     if (value === "") return "";
     const pattern = patternOf(context);
-    run.spend(STEPS_PER_CONVERSION, call.place);
+    evaluation.spend(STEPS_PER_CONVERSION, call.place);
     if (pattern === "") {
-      if (call.mode === "value") run.settings.warn("missing-value", call.place, noPattern);
+      if (call.mode === "value") evaluation.settings.warn("missing-value", call.place, noPattern);
       return "";
     }
     try {
-      return converterFor(pattern, run.settings)(value);
+      return converterFor(pattern, evaluation.settings)(value);
     } catch (error) {
       throw error instanceof Refusal ? new DataError(error.message, positionOf(call.place)) : error;
     }

@@ -13,15 +13,15 @@ export const TEXT_FUNCTIONS: FunctionFamily = {
     const missing = call.missing(nodes);
     const separatorOf = call.string(1);
     return stringExpression((context) => {
-      const { run } = context;
+      const { evaluation } = context;
       const separator = separatorOf(context);
       let joined: string | undefined;
       for (const node of nodes.value(context)) {
-        joined = joined === undefined ? run.text(node) : joined + separator + run.text(node);
-        run.checkLength(joined, call.place);
+        joined = joined === undefined ? evaluation.text(node) : joined + separator + evaluation.text(node);
+        evaluation.checkLength(joined, call.place);
       }
       if (joined === undefined) missing?.(context);
-      return run.built(joined ?? "", call.place);
+      return evaluation.built(joined ?? "", call.place);
     });
   },
 };
@@ -30,7 +30,7 @@ export const TEXT_FUNCTIONS: FunctionFamily = {
 function recase(call: Call, change: (text: string, locale: string | undefined) => string): Expression {
   const text = call.string(0);
   return stringExpression((context) => {
-    const { locale } = context.run.settings;
+    const { locale } = context.evaluation.settings;
     return change(text(context), locale === DEFAULT_LOCALE ? undefined : locale);
   });
 }

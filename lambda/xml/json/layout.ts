@@ -1,5 +1,5 @@
-import { type ComplexType, type ElementDeclaration, elementsIn } from "../../xsd/model.ts";
 import { makeName, type Name } from "../names.ts";
+import { type ComplexType, type ElementDeclaration, elementsIn } from "../schema-model.ts";
 import { type Step, stepsOf } from "./order.ts";
 
 /** What a complex type means for the keys of a JSON object. */

@@ -1,4 +1,4 @@
-import type { Particle } from "../../xsd/model.ts";
+import type { Particle } from "../schema-model.ts";
 
 /**
  * The order in which a type wants its elements. A JSON object has no order, so its keys are dealt out along this.

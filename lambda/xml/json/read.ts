@@ -1,12 +1,12 @@
 import { DataError } from "../../errors.ts";
 import { type Limits, limitExceeded } from "../../limits.ts";
 import { positionAt, quote, type Source } from "../../source.ts";
-import type { ComplexType, ElementDeclaration, SchemaModel } from "../../xsd/model.ts";
 import { repeatedName, TreeBuilder } from "../builder.ts";
 import { forbiddenCharacter } from "../characters.ts";
 import { wholeDocument, type XmlData } from "../data.ts";
 import { decodeText, type Input, inflate } from "../decode.ts";
 import { declaredPrefix, makeName, XML_NAMESPACE } from "../names.ts";
+import type { ComplexType, ElementDeclaration, SchemaModel } from "../schema-model.ts";
 import { NONE, type Tree } from "../tree.ts";
 import { finder, type Layout, layoutOf } from "./layout.ts";
 import { isPlainName } from "./names.ts";

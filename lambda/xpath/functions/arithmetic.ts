@@ -31,13 +31,13 @@ function aggregate(call: Call, combine: (a: number, b: number) => number, option
   const { ofNothing, finish } = options;
   const argument = call.nodes(0);
   const missing: Evaluate<void> | undefined = ofNothing === undefined ? call.missing(argument) : undefined;
-  const combineAll = remembering(({ run }, nodes: Nodes) => {
+  const combineAll = remembering(({ evaluation }, nodes: Nodes) => {
     let combined: number | undefined;
     for (const node of nodes) {
-      const number = textToNumber(run.text(node));
+      const number = textToNumber(evaluation.text(node));
       combined = combined === undefined ? number : combine(combined, number);
     }
-    run.spend(nodes.length * STEPS_PER_NUMBER, call.place);
+    evaluation.spend(nodes.length * STEPS_PER_NUMBER, call.place);
     return combined;
   });
   return numberExpression((context) => {

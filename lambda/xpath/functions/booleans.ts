@@ -15,7 +15,7 @@ export const BOOLEAN_FUNCTIONS: FunctionFamily = {
   "lang(language)": (call) => {
     const wanted = call.string(0);
     return booleanExpression((context) => {
-      const language = languageOf(context.run.tree, context.node);
+      const language = languageOf(context.evaluation.tree, context.node);
       return language !== undefined && `${language}-`.toLowerCase().startsWith(`${wanted(context)}-`.toLowerCase());
     });
   },

@@ -21,22 +21,23 @@ export const NODE_FUNCTIONS: FunctionFamily = {
 
   "id(ids)": (call) => {
     const ids = call.compiler.expression(call.argument(0), "test").value;
-    const indexOf = remembering(({ run }, tree: Tree) => {
-      run.spend(tree.size, call.place);
+    const indexOf = remembering(({ evaluation }, tree: Tree) => {
+      evaluation.spend(tree.size, call.place);
       return elementsById(tree);
     });
     const message = "No element has the ID that id() was given. If it is optional, use default() or data-if.";
     return nodesExpression(
       (context) => {
-        const { run } = context;
+        const { evaluation } = context;
         const value = ids(context);
-        const texts = typeof value === "object" ? value.map((node) => run.text(node)) : [valueToString(value, run)];
-        const index = indexOf(context, run.tree);
+        const texts =
+          typeof value === "object" ? value.map((node) => evaluation.text(node)) : [valueToString(value, evaluation)];
+        const index = indexOf(context, evaluation.tree);
         const found = texts.flatMap((text) => text.split(/[ \t\n\r]+/)).flatMap((id) => index.get(id) ?? []);
-        run.matched ||= found.length > 0;
-        return inDocumentOrder(run.tree, found);
+        evaluation.matched ||= found.length > 0;
+        return inDocumentOrder(evaluation.tree, found);
       },
-      ({ run }) => run.settings.warn("missing-value", call.place, () => message),
+      ({ evaluation }) => evaluation.settings.warn("missing-value", call.place, () => message),
     );
   },
 };
@@ -46,7 +47,7 @@ function namePart(call: Call, part: keyof Name): Expression {
   const missing = call.missing(nodes);
   return stringExpression((context) => {
     const node = nodes.first(context);
-    if (node !== NONE) return context.run.tree.name(node)[part];
+    if (node !== NONE) return context.evaluation.tree.name(node)[part];
     missing?.(context);
     return "";
   });

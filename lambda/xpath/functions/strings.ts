@@ -14,9 +14,9 @@ export const STRING_FUNCTIONS: FunctionFamily = {
       let text = "";
       for (const part of parts) {
         text += part(context);
-        context.run.checkLength(text, call.place);
+        context.evaluation.checkLength(text, call.place);
       }
-      return context.run.built(text, call.place);
+      return context.evaluation.built(text, call.place);
     });
   },
 
@@ -54,7 +54,7 @@ export const STRING_FUNCTIONS: FunctionFamily = {
       const original = text(context);
       const sources = characters(from(context));
       const targets = characters(to(context));
-      context.run.spend(original.length * Math.ceil(sources.length / 32), call.place);
+      context.evaluation.spend(original.length * Math.ceil(sources.length / 32), call.place);
       return original.replace(/./gsu, (character) => {
         const index = sources.indexOf(character);
         return index < 0 ? character : (targets[index] ?? "");

@@ -1,4 +1,4 @@
-import type { Name } from "../xml/names.ts";
+import type { Name } from "./names.ts";
 
 /**
  * What a schema says about the structure of a document, with references, groups and inheritance resolved.

@@ -18,35 +18,38 @@ import { describeLocation, type Location, parseLocation, type StoredData } from 
 import { isTemplateName } from "../loading/files.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
-import type { Run } from "../services.ts";
-import { inOrder, type Outcome, readData, runLoadedJob } from "./run-job.ts";
+import type { Invocation } from "../services.ts";
+import { fetchData, inOrder, type Outcome, runWithInputs } from "./run-job.ts";
 
 /** A file in the inbox, as an event names it. */
-export interface Drop extends StoredData {
+export interface DroppedFile extends StoredData {
   readonly sequencer?: string | undefined;
 }
 
 /** Runs a dropped file. A failure that would only repeat is reported and returned; any other is thrown. */
-export async function runDrop(drop: Drop, run: Run): Promise<Partial<Outcome>> {
-  const report = new ErrorReport(run.store, errorReportKey(drop.key));
+export async function runDroppedFile(drop: DroppedFile, invocation: Invocation): Promise<Partial<Outcome>> {
+  const report = new ErrorReport(invocation.store, errorReportKey(drop.key));
   let upload: Upload = { source: describeLocation(drop), sequencer: drop.sequencer };
   let outcome: Partial<Outcome>;
   try {
     const job = { template: templateOf(drop.key), data: drop };
     const stem = outputStem(drop.key);
-    const [{ template, found }, object] = await inOrder(prepare(job.template, stem, run), readData(drop, run));
+    const [{ template, found }, object] = await inOrder(
+      prepare(job.template, stem, invocation),
+      fetchData(drop, invocation),
+    );
     upload = { ...upload, uploaded: object.modified.toISOString() };
-    const destination = { store: run.store, stem, upload, found, onWrite: () => report.lookAhead() };
-    outcome = await runLoadedJob(
+    const destination = { store: invocation.store, stem, upload, found, onWrite: () => report.lookAhead() };
+    outcome = await runWithInputs(
       { job, template, data: { content: object.body, file: upload.source }, destination },
-      run,
+      invocation,
     );
   } catch (error) {
     if (!isPermanent(error)) throw error;
     outcome = { failure: failureOf(error) };
   }
   const { failure } = outcome;
-  if (failure) await reportFailure({ ...failure, ...upload, time: new Date().toISOString() }, report, run.store);
+  if (failure) await reportFailure({ ...failure, ...upload, time: new Date().toISOString() }, report, invocation.store);
   else await report.clear(upload);
   return outcome;
 }
@@ -81,12 +84,12 @@ function templateOf(key: string): string {
 async function prepare(
   name: string,
   stem: string,
-  run: Run,
+  invocation: Invocation,
 ): Promise<{ template: LoadedTemplate; found?: Destination["found"] }> {
-  const template = await run.templates.get(name);
+  const template = await invocation.templates.get(name);
   const single = template.bodyFile.endsWith(".xml") ? "xml" : "html";
   const key = `${stem}.${template.manifest.split ? SPLIT_REPORT_EXTENSION : single}`;
-  const object = keyProblem(key) ? undefined : await run.store.head(key);
+  const object = keyProblem(key) ? undefined : await invocation.store.head(key);
   return { template, found: object && { key, object } };
 }
 
