@@ -12,7 +12,10 @@ export interface Problem extends Position {
   readonly count?: number | undefined;
 }
 
-export type Severity = "error" | "warning";
+/** A warning is for output that is wrong, and fails with `--strict`. A note is advice, and fails nothing. */
+export type Severity = "error" | "warning" | "note";
+
+const SEVERITY_COLOURS = { error: "red", warning: "yellow", note: "cyan" } as const;
 
 /** Each stream decides for itself: stderr is often a terminal while stdout is a file. */
 function coloursFor(stream: NodeJS.WriteStream): Colours {
@@ -59,7 +62,7 @@ export function printNotice(line: string): void {
 /** `file:line:column: warning: message [code]`, as editors and CI systems recognise it, then the source line. */
 export function formatProblem(severity: Severity, problem: Problem, paint: Colours = colours): string {
   const place = printable(describePosition(problem));
-  const label = severity === "error" ? paint.red("error:") : paint.yellow("warning:");
+  const label = paint[SEVERITY_COLOURS[severity]](`${severity}:`);
   const message = problem.message.split("\n").map(printable).join("\n");
   const times = (problem.count ?? 1) > 1 ? `, ${problem.count} times` : "";
   const heading = [place && paint.bold(`${place}:`), label, message, paint.dim(`[${problem.code}${times}]`)];

@@ -31,13 +31,14 @@ export function printFindings(findings: readonly Finding[]): void {
 export function printReport(report: Report, strict = false): void {
   for (const template of report) {
     const { name, samples, findings, updated } = template;
-    const passed = findings.length === 0 ? colours.green("✓") : colours.yellow("!");
+    const passed = count([template], "warning") === 0 ? colours.green("✓") : colours.yellow("!");
     const mark = failed([template], strict) ? colours.red("✗") : passed;
     print(`${mark} ${printable(name)} ${colours.dim(`(${plural(samples, "sample")})`)}`);
     for (const file of updated) print(`  updated ${printable(file)}`);
     printFindings(findings);
   }
   const counts = [plural(count(report, "error"), "error"), plural(count(report, "warning"), "warning")];
+  if (count(report, "note") > 0) counts.push(plural(count(report, "note"), "note"));
   print(`Checked ${plural(report.length, "template")}: ${counts.join(", ")}.`);
 }
 
@@ -47,6 +48,7 @@ export function reportAsJson(report: Report, strict = false): string {
     ok: !failed(report, strict),
     errors: count(report, "error"),
     warnings: count(report, "warning"),
+    notes: count(report, "note"),
     templates: report.map(({ name, samples, updated }) => ({ name, samples, updated })),
     problems: report.flatMap(({ name, findings }) => findings.map((finding) => ({ template: name, ...finding }))),
   };

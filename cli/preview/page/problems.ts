@@ -2,14 +2,16 @@ import { describePosition } from "../../../lambda/source.ts";
 import type { Finding } from "../../check/findings.ts";
 import { create, find } from "./dom.ts";
 
+/** The gravest first. */
+const LABELS = { error: "Error", warning: "Warning", note: "Note" };
+
 const count = find("problem-count", HTMLElement);
 const list = find("problems", HTMLElement);
 
 export function showProblems(findings: readonly Finding[]): void {
-  const errors = findings.filter(({ severity }) => severity === "error");
-  const warnings = findings.filter(({ severity }) => severity === "warning");
-  count.textContent = [errors, warnings].flatMap(tally).join(", ") || "No problems";
-  const ordered = [...errors, ...warnings];
+  const groups = Object.keys(LABELS).map((wanted) => findings.filter(({ severity }) => severity === wanted));
+  count.textContent = groups.flatMap(tally).join(", ") || "No problems";
+  const ordered = groups.flat();
   count.className = ordered[0]?.severity ?? "clean";
   list.replaceChildren(...ordered.map(describe));
 }
@@ -24,7 +26,7 @@ function describe(finding: Finding): HTMLElement {
   return create(
     "li",
     { className: severity },
-    create("p", {}, create("b", {}, severity === "error" ? "Error " : "Warning "), message),
+    create("p", {}, create("b", {}, `${LABELS[severity]} `), message),
     create("p", { className: "origin" }, origin),
     excerpt !== undefined && create("pre", {}, excerpt),
   );
