@@ -59,7 +59,8 @@ export type Syntax =
   | CallSyntax
   | BinarySyntax
   | (Span & { readonly kind: "literal"; readonly value: string })
-  | (Span & { readonly kind: "number"; readonly value: number })
+  /** `text` is as it was written, with the digits that `value` cannot hold. */
+  | (Span & { readonly kind: "number"; readonly value: number; readonly text: string })
   | (Span & { readonly kind: "variable"; readonly name: string })
   | (Span & { readonly kind: "negate"; readonly operand: Syntax })
   | (Span & { readonly kind: "filter"; readonly primary: Syntax; readonly predicate: Syntax });

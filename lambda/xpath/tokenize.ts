@@ -1,33 +1,15 @@
 import { quote } from "../source.ts";
 
 export interface Token {
-  /** The number that the grammar of the `xpath` package gives this kind of token. */
-  readonly type: number;
+  /** A name may be a wildcard, or a word such as "div": only its place in the expression tells. */
+  readonly kind: "literal" | "number" | "name" | "symbol" | "end";
   readonly text: string;
   readonly offset: number;
 }
 
 export type Fail = (reason: string, offset: number) => Error;
 
-export const END = 1;
-const MULTIPLY = 12;
-const FUNCTION_NAME = 13;
-const AXIS_NAME = 14;
-const LITERAL = 15;
-const NUMBER = 16;
-const ANY_NAME = 17;
-const NAME = 18;
-const ANY_NAME_WITH_PREFIX = 19;
-const NODE_TYPE = 20;
-const INSTRUCTION_WITH_TARGET = 21;
-
-const OPERATOR_NAMES = new Map(Object.entries({ and: 8, or: 9, mod: 10, div: 11 }));
-// biome-ignore format: a table
-const SYMBOLS = new Map(Object.entries({
-  "..": 2, "::": 3, "//": 4, "!=": 5, "<=": 6, ">=": 7, "=": 22, "<": 23, ">": 24, "+": 25, "-": 26, "|": 27,
-  "/": 28, "(": 29, ")": 30, ",": 31, "@": 32, "[": 33, "]": 34, ".": 35, $: 36,
-}));
-const NODE_TYPES = new Set(["node", "text", "comment", "processing-instruction"]);
+const SYMBOLS = new Set(".. :: // != <= >= = < > + - | / ( ) , @ [ ] . $".split(" "));
 
 const NAME_START =
   "A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef" +
@@ -40,36 +22,68 @@ const TOKEN = new RegExp(
   "uy",
 );
 
-/** Replaces the package's own tokenizer, which refuses valid names and gives no position. */
-export function tokenize(expression: string, fail: Fail): Token[] {
+/** The tokens of one expression, read from left to right. */
+export class Tokens {
+  readonly fail: Fail;
+  readonly #text: string;
+  readonly #all: readonly Token[];
+  #index = 0;
+
+  constructor(text: string, fail: Fail) {
+    this.fail = fail;
+    this.#text = text;
+    this.#all = tokenize(text, fail);
+  }
+
+  /** The offset after the last token that was taken. */
+  get end(): number {
+    const { offset, text } = this.peek(-1);
+    return offset + text.length;
+  }
+
+  peek(ahead = 0): Token {
+    return this.#all[this.#index + ahead] ?? { kind: "end", text: "", offset: this.#text.length };
+  }
+
+  at(text: string, ahead = 0): boolean {
+    return this.peek(ahead).text === text;
+  }
+
+  take(): Token {
+    this.#index++;
+    return this.peek(-1);
+  }
+
+  /** Takes the next token if it is `text`. */
+  skip(text: string): boolean {
+    if (!this.at(text)) return false;
+    this.#index++;
+    return true;
+  }
+
+  expect(text: string): void {
+    if (!this.skip(text)) throw this.unexpected();
+  }
+
+  /** The error for a next token that does not fit. */
+  unexpected(): Error {
+    const reason = explainUnexpected(this.peek(), this.peek(-1));
+    return this.fail(`${quote(this.#text.trim())} is not valid XPath. ${reason}`, this.peek().offset);
+  }
+}
+
+function tokenize(expression: string, fail: Fail): Token[] {
   const tokens: Token[] = [];
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(expression); match; match = TOKEN.exec(expression)) {
     const { literal, number, name } = match.groups ?? {};
     const text = match[0].trimStart();
     const offset = TOKEN.lastIndex - text.length;
-    let type = SYMBOLS.get(text);
-    if (literal) type = LITERAL;
-    else if (number) type = NUMBER;
-    else if (name) type = typeOfName(name, tokens.at(-1), expression.slice(TOKEN.lastIndex));
-    if (type === undefined) throw fail(explainCharacter(text), offset);
-    tokens.push({ type, text, offset });
+    const kind = literal ? "literal" : number ? "number" : name ? "name" : "symbol";
+    if (kind === "symbol" && !SYMBOLS.has(text)) throw fail(explainCharacter(text), offset);
+    tokens.push({ kind, text, offset });
   }
-  return [...tokens, { type: END, text: "", offset: expression.length }];
-}
-
-/** XPath 1.0, section 3.7: what a name means depends on its neighbours. */
-function typeOfName(name: string, previous: Token | undefined, rest: string): number {
-  if (previous && endsOperand(previous)) return name === "*" ? MULTIPLY : (OPERATOR_NAMES.get(name) ?? NAME);
-  if (name.endsWith("*")) return name === "*" ? ANY_NAME : ANY_NAME_WITH_PREFIX;
-  if (/^\s*::/.test(rest)) return AXIS_NAME;
-  if (!/^\s*\(/.test(rest)) return NAME;
-  if (name === "processing-instruction" && /^\s*\(\s*["']/.test(rest)) return INSTRUCTION_WITH_TARGET;
-  return NODE_TYPES.has(name) ? NODE_TYPE : FUNCTION_NAME;
-}
-
-function endsOperand({ type, text }: Token): boolean {
-  return (type >= LITERAL && type <= ANY_NAME_WITH_PREFIX) || [")", "]", ".", ".."].includes(text);
+  return tokens;
 }
 
 function explainCharacter(character: string): string {
@@ -79,4 +93,15 @@ function explainCharacter(character: string): string {
   if (character === "!") return 'XPath has no "!". Write not(…).';
   if (character === "\\") return 'XPath has no "\\". Separate the steps of a path with "/".';
   return `${quote(character)} has no meaning in XPath. If it is meant as text, put it in quotes.`;
+}
+
+function explainUnexpected(token: Token, previous: Token): string {
+  if (token.kind === "end") return "It ends too soon: complete it, and close each bracket.";
+  const pair = `${previous.text}${token.text}`;
+  if (pair === "==") return 'Compare with a single "=".';
+  if (pair === "||") return 'Write "or" in place of "||".';
+  if (pair === "<>") return 'Write "!=" in place of "<>".';
+  if (/^(?:AND|OR|And|Or)$/.test(token.text)) return `Write "${token.text.toLowerCase()}" in lower case.`;
+  if (previous.text === "/" && /^\d/.test(token.text)) return 'To divide, write "div".';
+  return `${quote(token.text)} is not expected here: remove it, or add the operator, comma or bracket before it.`;
 }
