@@ -3,6 +3,7 @@ import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
 import { TransientError } from "../errors.ts";
 import { Unfinished } from "../job/deadline.ts";
 import type { MailEvent } from "../job/delivery/mail-events.ts";
+import type { Ending } from "../job/delivery/receipts.ts";
 import { type Failure, failureOf } from "../job/failure.ts";
 import type { DocumentResult } from "../job/job.ts";
 import { METRIC_NAMESPACE, type MetricName } from "./metric-names.ts";
@@ -73,6 +74,12 @@ export class Telemetry {
     if (error instanceof TransientError)
       this.#logger.warn("Job deferred", { ...about, reason: withoutAddresses(message) });
     else this.#logger.error("Job met a bug in xml-merge", { ...about, stack: framesOf(error) });
+  };
+
+  readonly onUnrecorded = ({ id, status, messageId }: Ending & { readonly id: string }, error: unknown): void => {
+    const { name, message } = failureOf(error);
+    const cause = { errorName: name, reason: withoutAddresses(message) };
+    this.#logger.error("Receipt not updated", { jobId: id, email: status, messageId, ...cause });
   };
 
   readonly onMailEvent = ({ jobId, messageId, what }: MailEvent): void => {

@@ -29,7 +29,7 @@ type Request = v.InferOutput<typeof jobSchema>;
 
 /** Checks a job from Step Functions or a direct invocation. `home` is the deployment's bucket. */
 export function readDirectJob(event: unknown, home: string): Job {
-  // Taken out first, since a union's complaint would not say which of the email's keys is wrong.
+  // `email: false` is handled apart: a schema of "false or an object" could not say which key of the object is wrong.
   const sendsNothing = v.is(v.looseObject({ email: v.literal(false) }), event);
   const request = validate(jobSchema, sendsNothing ? { ...event, email: undefined } : event);
   if (!isTemplateName(request.template)) {
@@ -55,7 +55,7 @@ export function readDirectJob(event: unknown, home: string): Job {
 export function validate<Schema extends v.GenericSchema>(schema: Schema, input: unknown): v.InferOutput<Schema> {
   const parsed = v.safeParse(schema, input);
   if (parsed.success) return parsed.output;
-  // A misspelt key is also a missing one, and its correction says more.
+  // A misspelt key is reported as both unknown and missing. The first is more useful, since it suggests the spelling.
   throw new InvalidJob(explainIssue(parsed.issues.find(isUnknownKey) ?? parsed.issues[0], schema));
 }
 

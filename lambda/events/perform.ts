@@ -12,7 +12,7 @@ import type { EventItem } from "./unwrap.ts";
 const SMALL_FILE_BYTES = 2 * 1024 * 1024;
 const LIKELY_COMPRESSION = 30;
 
-/** A run that tells its operator what happens. */
+/** An invocation whose failures, faults and mail events are logged. */
 export interface ObservedInvocation extends Invocation {
   /** Hears of a job that failed for good. */
   readonly onFailure: (failure: Failure, source: string | undefined) => void;
@@ -21,13 +21,13 @@ export interface ObservedInvocation extends Invocation {
   readonly onMailEvent: (event: MailEvent) => void;
 }
 
-/** `thrown` was not dealt with: the work must be retried, or its sender told. */
+/** How an item ended. An error in `thrown` has no report, so the caller must retry the item or tell its sender. */
 export type Attempt<Item extends EventItem = EventItem> = { readonly item: Item } & (
   | { readonly outcome: Partial<Outcome> }
   | { readonly thrown: unknown }
 );
 
-/** Tries each piece of work, whatever becomes of the others. */
+/** Tries each item, whatever becomes of the others. */
 export async function performAll<Item extends EventItem>(
   items: readonly Item[],
   invocation: ObservedInvocation,
@@ -36,6 +36,7 @@ export async function performAll<Item extends EventItem>(
   let started = false;
   const attempt = async ([index, item]: [number, Item]): Promise<void> => {
     try {
+      // The first item always starts, so that every invocation makes progress.
       if (started && invocation.deadline.spareTime() <= 0) {
         throw new Unfinished("The invocation ran out of time before this job began. Run it again.");
       }
@@ -68,7 +69,7 @@ async function perform(item: EventItem, invocation: ObservedInvocation): Promise
     return {};
   }
   const outcome = await runDroppedFile(item.drop, invocation);
-  // The bad records of a split have been told of one by one.
+  // A failure that comes with a result sums up a split's bad records, which `onDocument` has already logged.
   if (outcome.failure && !outcome.result) invocation.onFailure(outcome.failure, sourceOf(item));
   return outcome;
 }

@@ -8,7 +8,7 @@ import { readObjectCreated, readS3Record, type Uploaded } from "./s3.ts";
 import { readSesEvent } from "./ses.ts";
 
 interface ItemSource {
-  /** Asks for this work alone, so that it can be queued again by itself. */
+  /** An event that holds only this item, for queueing it again without the rest of its batch. */
   readonly event: unknown;
   /** Of the data, where the event tells it. */
   readonly size?: number | undefined;
@@ -33,12 +33,12 @@ const TestEvent = v.object({ Event: v.literal("s3:TestEvent") });
 /** SES says this, and not in JSON, when an SNS topic is attached to a configuration set. */
 const SES_GREETING = "Successfully validated SNS topic";
 
-/** Whether AWS sent this to tell of something. Anything else is taken for a direct job. */
+/** Whether this is an event from an AWS service. Anything else is taken for a direct job. */
 export function isNotification(event: unknown): boolean {
   return [Records, SnsEnvelope, EventBridgeEvent, SesEvent, TestEvent].some((schema) => v.is(schema, event));
 }
 
-/** The work in an event, through any wrappers. A part that makes no sense is `invalid`, and spoils no other. */
+/** The items in an event, through any wrappers. A part that makes no sense is `invalid`, and spoils no other. */
 export function unwrap(event: unknown, home: string): EventItem[] {
   return orInvalid(event, () => {
     if (v.is(Records, event)) return event.Records.flatMap((record) => unwrapRecord(record, home));

@@ -25,8 +25,8 @@ export class Deadline {
   }
 
   /**
-   * Gives `render` the moment by which it must stop. Missing that is the document's fault only if it had most of the
-   * invocation to itself.
+   * Gives `render` the moment by which it must stop. If it overruns after starting in the second half of the
+   * invocation, a fresh invocation may do better, so it is `Unfinished`. Otherwise the `LimitExceeded` stands.
    */
   async limit<T>(render: (stopAt: number | undefined) => Promise<T>): Promise<T> {
     const timeLeft = this.timeLeft();

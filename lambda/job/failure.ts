@@ -27,7 +27,7 @@ export const failureSchema = v.object({
 /** An error as reports keep it. */
 export type Failure = v.InferOutput<typeof failureSchema>;
 
-/** Whether the same job would fail in the same way again. A bug is not assumed to. */
+/** Whether the same job would fail in the same way again. An unexpected error counts as worth a retry. */
 export function isPermanent(error: unknown): error is XmlMergeError {
   return error instanceof XmlMergeError && !(error instanceof TransientError);
 }

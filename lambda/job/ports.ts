@@ -17,7 +17,7 @@ export interface ListedObject {
   readonly key: string;
   readonly size: number;
   readonly modified: Date;
-  /** Where listing gives it for nothing, as on S3. */
+  /** Only from stores whose listing includes it, as S3's does. */
   readonly etag?: string | undefined;
 }
 
@@ -47,7 +47,8 @@ export interface Store {
   write(key: string, content: Content): Promise<void>;
   /**
    * Writes only if the object still has `etag` or, without one, is still absent. Gives the new etag, or `undefined` if
-   * the write was refused. A write whose reply was lost can be refused on account of itself.
+   * the write was refused. A refusal does not prove that another writer came first: when a reply is lost the write
+   * is repeated, and the repeat is refused because the first one succeeded.
    */
   swap(key: string, content: Content, etag: string | undefined): Promise<string | undefined>;
   /** With `etag`, leaves an object that has changed since, and gives `false`. */

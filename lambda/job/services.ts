@@ -4,6 +4,7 @@ import { type MailSettings, mailSettingsFromEnvironment } from "../mail/settings
 import { PREFIX } from "./bucket/layout.ts";
 import type { Deadline } from "./deadline.ts";
 import { Pace } from "./delivery/pace.ts";
+import type { Ending } from "./delivery/receipts.ts";
 import type { Failure } from "./failure.ts";
 import type { DocumentResult } from "./job.ts";
 import { TemplateCache } from "./loading/cache.ts";
@@ -36,6 +37,8 @@ export interface Invocation extends Services {
   readonly deadline: Deadline;
   /** Hears of each document that is done, and of each record of a split that failed for good. */
   readonly onDocument?: (outcome: DocumentResult | Failure) => void;
+  /** Hears that the receipt `id` could not be updated after an attempt to send, and so still says "sending". */
+  readonly onUnrecorded?: (ending: Ending & { readonly id: string }, error: unknown) => void;
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;

@@ -17,11 +17,11 @@ export interface Destination {
   readonly key?: string | undefined;
   /** Set for a dropped file, whose results replace only those of its own earlier uploads. */
   readonly upload?: Upload | undefined;
-  /** What was lately found at one key, which saves a round trip when writing there. */
+  /** The object at one key, if it was looked up ahead of time. A write to that key then needs no look of its own. */
   readonly found?: { readonly key: string; readonly object: ObjectInfo } | undefined;
   /** A newer upload has results here, so nothing of this one is stored. */
   readonly superseded?: boolean;
-  /** Called as the first write sets out, for a request that can share its round trip. */
+  /** Called just before each write, so that the caller can run a request of its own at the same time. */
   readonly onWrite?: () => void;
 }
 
@@ -31,6 +31,7 @@ export interface Placed {
   readonly written: boolean;
 }
 
+/** Stores one result. For a dropped file, it never overwrites that of a newer upload or of another file. */
 export async function place(destination: Destination, key: string, content: Content): Promise<Placed> {
   const { store, upload, superseded } = destination;
   const problem = keyProblem(key);

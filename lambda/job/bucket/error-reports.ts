@@ -16,7 +16,7 @@ const failedUploadSchema = v.object({
 const errorReportSchema = v.object({
   version: v.literal(1),
   ...failedUploadSchema.entries,
-  /** `a.xml` and `a.json` share a report's key, and neither may hide the other's failure. */
+  /** Failures of other files with the same report key: `a.xml` and `a.json` both report to `a.json`. */
   others: v.optional(v.array(failedUploadSchema)),
 });
 
@@ -47,7 +47,7 @@ export class ErrorReport {
   async add(failure: FailedUpload): Promise<void> {
     await this.#file.update(({ value }) => {
       const entries = entriesOf(value);
-      if (entries.some((entry) => entry.source === failure.source && isOlder(failure, entry))) return value;
+      if (entries.some((entry) => entry.source === failure.source && isOlder(failure, entry))) return "keep";
       return reportOf([failure, ...entries.filter((entry) => entry.source !== failure.source)]);
     });
   }
@@ -55,11 +55,11 @@ export class ErrorReport {
   /** Removes the failure of this upload or an older one. */
   async clear(upload: Upload): Promise<void> {
     const seen = await this.#lookedAhead;
-    if (seen && !seen.value) return;
+    if (seen?.kind === "absent") return;
     await this.#remove((entry) => entry.source === upload.source && !isOlder(upload, entry), seen);
   }
 
-  /** Removes failures that were only unknown outcomes, if all of those emails have since proved to be sent. */
+  /** Removes each failure that consists only of unknown outcomes, once the receipts say that all were sent. */
   async clearSettled(): Promise<void> {
     for (const failure of await this.read()) {
       if (await this.#isSettled(failure)) {
@@ -80,7 +80,7 @@ export class ErrorReport {
   async #remove(isOver: (entry: FailedUpload) => boolean, guess?: FileState<StoredReport>): Promise<void> {
     await this.#file.update(({ value }) => {
       const entries = entriesOf(value);
-      return entries.some(isOver) ? reportOf(entries.filter((entry) => !isOver(entry))) : value;
+      return entries.some(isOver) ? reportOf(entries.filter((entry) => !isOver(entry))) : "keep";
     }, guess);
   }
 }
@@ -91,6 +91,6 @@ function entriesOf(report: StoredReport | undefined): FailedUpload[] {
   return [latest, ...others];
 }
 
-function reportOf([latest, ...others]: readonly FailedUpload[]): StoredReport | undefined {
-  return latest && { version: 1, ...latest, ...(others.length > 0 && { others }) };
+function reportOf([latest, ...others]: readonly FailedUpload[]): StoredReport | "delete" {
+  return latest ? { version: 1, ...latest, ...(others.length > 0 && { others }) } : "delete";
 }

@@ -7,21 +7,23 @@ const MAX_ATTEMPTS = 6;
 const MAX_FAULTS = 3;
 const FIRST_BACKOFF_MS = 25;
 
-export interface FileState<T> {
-  /** Undefined if the file is absent, or is not what it should be. */
-  readonly value: T | undefined;
-  /** Undefined if the file is absent. */
-  readonly etag: string | undefined;
-}
+/** A `damaged` file is there, but is not JSON of the expected shape. */
+export type FileState<T> =
+  | { readonly kind: "present"; readonly value: T; readonly etag: string }
+  | { readonly kind: "damaged"; readonly value?: undefined; readonly etag: string }
+  | { readonly kind: "absent"; readonly value?: undefined; readonly etag?: undefined };
 
-export const ABSENT: FileState<never> = { value: undefined, etag: undefined };
+export const ABSENT: FileState<never> = { kind: "absent" };
+
+/** Decides from a file's state whether to write a value, leave the file as it is, or delete it. */
+export type Change<T> = (current: FileState<T>) => T | "keep" | "delete";
 
 export function jsonContent(value: unknown): Content {
   return { body: `${JSON.stringify(value, undefined, 2)}\n`, contentType: "application/json" };
 }
 
 /** One JSON record in a store, which several workers may change at once. */
-export class JsonFile<T> {
+export class JsonFile<T extends object> {
   readonly key: string;
   readonly #store: Store;
   readonly #schema: v.GenericSchema<unknown, T>;
@@ -36,15 +38,16 @@ export class JsonFile<T> {
     const object = await this.#store.read(this.key);
     if (!object) return ABSENT;
     const parsed = v.safeParse(v.pipe(v.string(), v.parseJson(), this.#schema), new TextDecoder().decode(object.body));
-    return { value: parsed.success ? parsed.output : undefined, etag: object.etag };
+    const { etag } = object;
+    return parsed.success ? { kind: "present", value: parsed.output, etag } : { kind: "damaged", etag };
   }
 
   /**
-   * Applies `change` atomically, and gives what is stored in the end. `change` returns the value that it was given to
-   * leave the file alone, or `undefined` to delete it. It may run again, even on its own result if a reply was lost.
-   * A `guess` at the file's state saves a read when it is right.
+   * Applies `change` atomically, and gives what is stored in the end. `change` runs again whenever another worker wrote
+   * first, and can meet its own result if the reply to a write was lost. A `guess` at the file's state saves a read
+   * when it is right.
    */
-  async update(change: (current: FileState<T>) => T | undefined, guess?: FileState<T>): Promise<FileState<T>> {
+  async update(change: Change<T>, guess?: FileState<T>): Promise<FileState<T>> {
     let faults = 0;
     for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
       if (attempt > 2) await backOff(attempt - 2, FIRST_BACKOFF_MS);
@@ -52,9 +55,13 @@ export class JsonFile<T> {
         const guessed = attempt === 1 ? guess : undefined;
         const current = guessed ?? (await this.read());
         const next = change(current);
-        if (next === current.value && !guessed) return current;
-        const stored = next === current.value ? undefined : await this.#replace(current, next);
-        if (stored) return stored;
+        if (next === "keep") {
+          // Only a conditional write would show that the guess is wrong, so without one the file must be read.
+          if (guessed) continue;
+          return current;
+        }
+        const stored = await this.#replace(current, next);
+        if (stored !== "refused") return stored;
       } catch (error) {
         if (!(error instanceof TransientError) || ++faults === MAX_FAULTS) throw error;
       }
@@ -62,9 +69,10 @@ export class JsonFile<T> {
     throw new TransientError(`Other workers kept changing ${this.key}. Try again.`);
   }
 
-  async #replace(current: FileState<T>, value: T | undefined): Promise<FileState<T> | undefined> {
-    if (value === undefined) return (await this.#store.delete(this.key, current.etag)) ? ABSENT : undefined;
-    const etag = await this.#store.swap(this.key, jsonContent(value), current.etag);
-    return etag === undefined ? undefined : { value, etag };
+  /** The store refuses if the file is not in the state `current`. */
+  async #replace(current: FileState<T>, next: T | "delete"): Promise<FileState<T> | "refused"> {
+    if (next === "delete") return (await this.#store.delete(this.key, current.etag)) ? ABSENT : "refused";
+    const etag = await this.#store.swap(this.key, jsonContent(next), current.etag);
+    return etag === undefined ? "refused" : { kind: "present", value: next, etag };
   }
 }

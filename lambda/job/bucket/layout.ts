@@ -36,7 +36,7 @@ export function formatByExtension(key: string): "xml" | "json" | undefined {
   return extension === "xml" || extension === "json" ? extension : undefined;
 }
 
-/** Whether someone dropped this for a job. If it cannot be one, they are told so in a report. */
+/** Anything in the inbox but folder markers and scratch files. One that cannot be run gets an error report. */
 export function isDroppedFile(key: string): boolean {
   return key.startsWith(PREFIX.inbox) && !key.endsWith("/") && (hasDataExtension(key) || !SCRATCH_FILE.test(key));
 }
@@ -58,7 +58,7 @@ export function outputKeys(inboxKey: string): string[] {
   return keys.filter((key) => !keyProblem(key));
 }
 
-/** Every dropped file has a place for its report, even one whose key is the trouble. */
+/** Always a usable key, even if the dropped file's own is too long or has `..` as a folder. */
 export function errorReportKey(inboxKey: string): string {
   const path = droppedPath(inboxKey).replace(DOT_SEGMENT, (dots) => "%2E".repeat(dots.length));
   const key = `${PREFIX.errors}${path}.json`;

@@ -16,7 +16,7 @@ export interface MailEvent {
 /** Any event proves that SES accepted the message, whatever became of it, and so settles an unknown outcome. */
 export async function recordMailEvent({ jobId, messageId, what }: MailEvent, store: Store): Promise<void> {
   const { value } = await receiptFile(store, jobId).update(({ value: receipt }) => {
-    if (!receipt || (receipt.status === "sent" && receipt.events?.[what])) return receipt;
+    if (!receipt || (receipt.status === "sent" && receipt.events?.[what])) return "keep";
     const events = { ...receipt.events, [what]: new Date().toISOString() };
     return amend(receipt, { status: "sent", messageId: receipt.messageId ?? messageId, events });
   });

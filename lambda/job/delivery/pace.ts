@@ -20,7 +20,7 @@ export class Pace {
   }
 }
 
-/** Waits between half and all of a time that doubles with each attempt, so that rivals drift apart. */
+/** Waits between half and all of a time that doubles with each attempt, so that workers do not retry in step. */
 export function backOff(attempt: number, firstMs: number): Promise<void> {
   return sleep((firstMs * 2 ** (attempt - 1) * (1 + Math.random())) / 2);
 }

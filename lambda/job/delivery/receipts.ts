@@ -29,6 +29,9 @@ const receiptSchema = v.looseObject({
 
 export type Receipt = v.InferOutput<typeof receiptSchema>;
 
+/** How an attempt to send ended, as its receipt should record it. */
+export type Ending = Pick<Receipt, "status" | "messageId">;
+
 export function receiptFile(store: Store, id: string): JsonFile<Receipt> {
   return new JsonFile(store, receiptKey(id), receiptSchema);
 }
@@ -37,15 +40,15 @@ export function amend(receipt: Receipt, changes: Partial<Receipt>): Receipt {
   return { ...receipt, ...changes, updated: new Date().toISOString() };
 }
 
-/** A claim that has outlived its owner is as unknown as a recorded unknown. */
+/** A claim past its deadline means that its worker died, before or after sending, so the outcome is unknown. */
 export function statusOf({ status, deadline }: Receipt): Receipt["status"] {
   return status === "sending" && Date.now() > Date.parse(deadline) ? "unknown" : status;
 }
 
-/** An operator's decision that an email of unknown outcome is to be sent again. Gives whether it was unknown. */
+/** Frees an email of unknown outcome to be sent again, as an operator asked. Gives whether it is free. */
 export async function releaseUnknown(store: Store, id: string): Promise<boolean> {
   const { value } = await receiptFile(store, id).update(({ value: receipt }) =>
-    receipt && statusOf(receipt) === "unknown" ? amend(receipt, { status: "released" }) : receipt,
+    receipt && statusOf(receipt) === "unknown" ? amend(receipt, { status: "released" }) : "keep",
   );
   return value?.status === "released";
 }

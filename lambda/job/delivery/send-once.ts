@@ -1,12 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { EmailOutcomeUnknown, EmailRejected, messageOf, TransientError } from "../../errors.ts";
-import { ABSENT, type FileState, type JsonFile } from "../bucket/json-file.ts";
+import { ABSENT, type Change, type FileState } from "../bucket/json-file.ts";
 import { Unfinished } from "../deadline.ts";
 import type { EmailResult } from "../job.ts";
 import type { OutgoingMail } from "../ports.ts";
 import type { Invocation } from "../services.ts";
 import { backOff } from "./pace.ts";
-import { amend, type Receipt, receiptFile, statusOf } from "./receipts.ts";
+import { amend, type Ending, type Receipt, receiptFile, statusOf } from "./receipts.ts";
 
 const MAX_ATTEMPTS = 5;
 const FIRST_BACKOFF_MS = 200;
@@ -15,15 +15,19 @@ const SEND_TIMEOUT_MS = 30_000;
 const MIN_SEND_MS = 1_000;
 /** Kept back from a send, for recording how it ended. */
 const SETTLE_MS = 500;
-/** How long a claim stands where there is no invocation to end it. */
+/** How long a claim lasts outside Lambda, where the invocation has no time limit. */
 const OPEN_ENDED_CLAIM_MS = 120_000;
 
 export type EmailIdentity = Pick<Receipt, "id" | "template" | "source" | "dropped" | "record" | "output">;
 
-/** The mailer certainly did not take the message, and may soon. */
+/** The mailer did not take the message, for a reason that may be gone in a moment, such as throttling. */
 class NotAccepted extends TransientError {}
 
-/** Sends the email unless its id has been sent before. `earlier` is a recent look at its receipt. */
+/**
+ * Sends the email unless its id has been sent before. A worker first claims the id by writing its receipt, which the
+ * store lets only one worker do. It then sends, and records in the receipt how that ended. `earlier` is what
+ * `peekAtReceipt` gave, and saves a read.
+ */
 export async function sendOnce(
   identity: EmailIdentity,
   mail: OutgoingMail,
@@ -42,7 +46,7 @@ export async function sendOnce(
   }
 }
 
-/** The receipt as it is now. Failing to read it costs nothing, since the claim does not rely on it. */
+/** Takes a receipt that cannot be read for absent. That is safe: the store refuses a claim if one is there. */
 export function peekAtReceipt(id: string, invocation: Invocation): Promise<FileState<Receipt>> {
   return receiptFile(invocation.store, id)
     .read()
@@ -63,26 +67,35 @@ async function claimAndSend(
   if (!(await pace.waitForTurn(mail.envelope.recipients.length, deadline.spareTime()))) throw outOfTime();
   if (deadline.timeLeft() < MIN_SEND_MS) throw outOfTime();
 
-  const file = receiptFile(invocation.store, identity.id);
   const claim = newClaim(identity, deadline.timeLeft());
-  const held = await file.update(({ value, etag }) => (!etag || value?.status === "released" ? claim : value), earlier);
+  const claimIfFree: Change<Receipt> = ({ kind, value }) =>
+    kind === "absent" || value?.status === "released" ? claim : "keep";
+  const held = await receiptFile(invocation.store, identity.id).update(claimIfFree, earlier);
   if (!isOpenClaim(held.value, claim)) return deferTo(held.value, identity.id);
 
+  // A failed write must not hide how the send ended. The claim then stays, so nobody sends again: it reads as an
+  // unknown outcome from its deadline until an event from SES arrives.
+  const settle = async (ending: Ending, change: Change<Receipt>): Promise<Receipt | undefined> => {
+    try {
+      return (await receiptFile(invocation.store, identity.id).update(change, held)).value;
+    } catch (error) {
+      invocation.onUnrecorded?.({ id: identity.id, ...ending }, error);
+      return claim;
+    }
+  };
+
   try {
+    // Claiming can itself take long.
     if (deadline.timeLeft() < MIN_SEND_MS) throw outOfTime();
     const timeoutMs = Math.min(SEND_TIMEOUT_MS, deadline.timeLeft() - SETTLE_MS);
-    const messageId = await mailer.send(mail, { jobId: identity.id, timeoutMs });
-    await settle(file, held, ({ value = claim }) =>
-      value.status === "sent" ? value : amend(value, { status: "sent", messageId }),
-    );
-    return { status: "sent", messageId };
+    const sent = { status: "sent", messageId: await mailer.send(mail, { jobId: identity.id, timeoutMs }) } as const;
+    await settle(sent, ({ value = claim }) => (value.status === "sent" ? "keep" : amend(value, sent)));
+    return sent;
   } catch (error) {
     const certain = error instanceof EmailRejected || error instanceof TransientError;
-    const status = certain ? "released" : "unknown";
-    const receipt = await settle(file, held, ({ value }) =>
-      isOpenClaim(value, claim) ? amend(claim, { status }) : value,
-    );
-    // An event from SES can arrive before its reply is given up on.
+    const ending = { status: certain ? "released" : "unknown" } as const;
+    const receipt = await settle(ending, ({ value }) => (isOpenClaim(value, claim) ? amend(claim, ending) : "keep"));
+    // An event from SES may have marked the receipt as sent while this worker waited for a reply that never came.
     if (receipt?.status === "sent") return { status: "sent", messageId: receipt.messageId ?? "" };
     if (!certain) throw outcomeUnknown(identity.id, `sending it ended in: ${messageOf(error)}`, error);
     throw mayRetrySoon(error) ? new NotAccepted(error.reason, { cause: error }) : error;
@@ -101,28 +114,21 @@ function newClaim(identity: EmailIdentity, timeLeft: number): Receipt {
   };
 }
 
-/** Also true of a claim whose write was refused on account of itself, after a lost reply. */
+/**
+ * Whether this worker holds the claim. The owner decides that, not the store's answer to the write: if the reply is
+ * lost, the SDK repeats the write, and the store refuses the repeat because the first one succeeded.
+ */
 function isOpenClaim(receipt: Receipt | undefined, claim: Receipt): boolean {
   return receipt?.status === "sending" && receipt.owner === claim.owner;
 }
 
-/** What another worker's receipt means for this one. */
+/** The result when the claim failed because a receipt was already there. */
 function deferTo(receipt: Receipt | undefined, id: string): EmailResult {
   const sent = alreadySent(receipt);
   if (sent) return sent;
   if (!receipt) throw outcomeUnknown(id, "its receipt is damaged, or from a later version of xml-merge");
   if (statusOf(receipt) === "unknown") throw outcomeUnknown(id, "an earlier attempt ended without an answer from SES");
   throw new TransientError(`Another worker is sending email ${id}, until ${receipt.deadline} at most. Try again.`);
-}
-
-/** If the store fails here the claim stays, which is safe: it ends as unknown, unless an event settles it. */
-async function settle(
-  file: JsonFile<Receipt>,
-  held: FileState<Receipt>,
-  change: (current: FileState<Receipt>) => Receipt | undefined,
-): Promise<Receipt | undefined> {
-  const settled = await file.update(change, held).catch(() => held);
-  return settled.value;
 }
 
 function mayRetrySoon(error: Error): boolean {

@@ -23,7 +23,7 @@ export interface BodyInput {
   readonly deadline: number | undefined;
 }
 
-/** A token template or an XSLT stylesheet, behind one face. */
+/** A token template or an XSLT stylesheet, behind one interface. */
 export interface Body {
   readonly kind: "tokens" | "xslt";
   readonly outline: Outline;
@@ -31,7 +31,7 @@ export interface Body {
   readonly namespaces: Namespaces;
   /** Where its partials are, from the template's folder. */
   readonly partialFolders: readonly string[];
-  /** `warnings` are those that the rendering does not hold. */
+  /** `warnings` are XSLT's. A token template leaves its own in `input.rendering`. */
   render(input: BodyInput): Promise<{ document: Document; warnings: readonly Warning[] }>;
 }
 

@@ -13,7 +13,7 @@ interface Entry {
   readonly template: Promise<LoadedTemplate>;
 }
 
-/** An edit must show within 30 seconds, and a job needs a moment too. */
+/** An edit is promised to take effect within 30 seconds. This leaves five of them for the job itself. */
 const TRUSTED_MS = 25_000;
 const MAX_TEMPLATES = 50;
 const MAX_SOURCE_BYTES = 96 * 1024 * 1024;

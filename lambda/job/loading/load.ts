@@ -85,7 +85,7 @@ export async function compileTemplate(
   };
 }
 
-/** They then arrive together with the partials. A failure is met again, and reported, when the email is planned. */
+/** Fetches attachments while the body compiles. `planEmail` reads them again, and reports any that fails. */
 function startReadingAttachments({ email }: Manifest, folder: TemplateFolder): void {
   for (const { file } of email?.attachments ?? []) if (file) folder.load(file).catch(() => undefined);
 }

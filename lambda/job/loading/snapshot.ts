@@ -1,6 +1,6 @@
 import type { TemplateFiles } from "./files.ts";
 
-/** Data can name images, so what is remembered needs a bound. */
+/** Data can name the images to read, so without a bound a warm process would remember ever more paths. */
 const MAX_REMEMBERED_FILES = 1000;
 
 type Content = Uint8Array | undefined;

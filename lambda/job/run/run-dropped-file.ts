@@ -96,7 +96,7 @@ async function prepare(
 async function reportFailure(failure: FailedUpload, report: ErrorReport, store: Store): Promise<void> {
   if (await isSuperseded(failure, store)) return;
   await report.add(failure);
-  // A newer upload, or an event from SES, may have looked for this report just before it was there.
+  // A newer upload or an event from SES would remove this report, but may have finished just before it was written.
   if (await isSuperseded(failure, store)) await report.clear(failure);
   else if (failure.name === "EmailOutcomeUnknown") await report.clearSettled();
 }
