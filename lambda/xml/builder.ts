@@ -9,6 +9,8 @@ export interface Attribute {
   readonly start?: number | undefined;
 }
 
+export const NO_ATTRIBUTES: readonly Attribute[] = [];
+
 /** The first name that comes twice, which the builder's caller must refuse. */
 export function repeatedName(attributes: readonly Attribute[]): string | undefined {
   if (attributes.length < 2) return undefined;
@@ -78,6 +80,14 @@ export class TreeBuilder {
     if (previous !== NONE && tree.kind(previous) === TEXT) tree.appendText(previous, text);
     else if (start === NONE) this.#append(tree.addWithText(TEXT, parent, text));
     else this.#append(tree.add(TEXT, parent, start, start + text.length));
+  }
+
+  /** Like `text`, for a stretch of the source that is not empty and lies within the root. */
+  sourceText(start: number, end: number): void {
+    const { tree, previous } = this;
+    if (previous !== NONE && tree.kind(previous) === TEXT)
+      tree.appendText(previous, tree.source.text.slice(start, end));
+    else this.#append(tree.add(TEXT, this.parent, start, end));
   }
 
   /** A comment or a processing instruction. */

@@ -1,6 +1,6 @@
-import { decodeHTMLStrict } from "entities/decode";
 import { quote } from "../source.ts";
 import type { Attribute } from "./builder.ts";
+import { htmlEntity, numberedCharacter } from "./characters.ts";
 
 export interface DtdFaults {
   invalid(reason: string): Error;
@@ -25,13 +25,6 @@ const ATTRIBUTE = new RegExp(
 const MAX_ENTITY_NESTING = 64;
 const ORDINARY_DEFAULTS = 8;
 const BYTES_PER_ATTRIBUTE = 20;
-
-/** The value of one of HTML's named entities, which include XML's five. */
-export function namedEntity(name: string): string | undefined {
-  const reference = `&${name};`;
-  const value = /^\w+$/.test(name) ? decodeHTMLStrict(reference) : reference;
-  return value === reference ? undefined : value;
-}
 
 /** The entities and attribute rules in a document's own DOCTYPE. An external DTD is never read. */
 export class Dtd {
@@ -58,7 +51,7 @@ export class Dtd {
   /** The text of `&name;`, or undefined if nothing declares it. */
   expand(name: string, inAttribute: boolean, within: readonly string[] = []): string | undefined {
     const value = this.#entities.get(name);
-    if (value === undefined) return namedEntity(name);
+    if (value === undefined) return htmlEntity(name);
     if (value === null) {
       throw this.#faults.invalid(`&${name}; is an external entity, and those are never fetched. Put its text here.`);
     }
@@ -96,9 +89,8 @@ export class Dtd {
   }
 
   #character(reference: string): string {
-    const code = /^&#(?:\d+|x[\da-fA-F]+);$/.test(reference) ? Number(`0${reference.slice(2, -1)}`) : 0;
-    const character = code <= 0x10ffff ? String.fromCodePoint(code) : "";
-    if (/^[\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]$/u.test(character)) return character;
+    const character = numberedCharacter(reference.slice(1, -1));
+    if (character !== undefined) return character;
     throw this.#faults.invalid(`The DOCTYPE uses ${quote(reference)}, which XML does not allow. Remove it.`);
   }
 

@@ -57,6 +57,8 @@ export function explainMalformed(stop: Stop, builder: TreeBuilder): Explanation 
     const entity = quote(text.slice(start, offset + 1));
     return { reason: `The entity ${entity} is not declared in this file. Write the character itself.`, offset: start };
   }
+  const repeated = /^duplicate attribute: (.*)\.$/.exec(message)?.[1];
+  if (repeated) return { reason: `This tag has a duplicate attribute, ${repeated}. Keep one.`, offset: stop.readUpTo };
   if (/^unexpected close tag|^unmatched closing/.test(message)) {
     const open = message.startsWith("unexpected") ? builder.previous : NONE;
     const endTag = text.slice(tagStart, offset + 1);
