@@ -7,11 +7,16 @@ export const DEFAULT_TIME_ZONE = "UTC";
 const accepted = new Set([`locale ${DEFAULT_LOCALE}`, `zone ${DEFAULT_TIME_ZONE}`]);
 const MAX_REMEMBERED = 1000;
 
+/** Java, PHP and POSIX write `pt_BR` for the language tag `pt-BR`. */
+export function languageTag(locale: string): string {
+  return locale.replaceAll("_", "-");
+}
+
 /** Why the locale cannot be used, if it cannot. For an unknown one, `Intl` would silently use the machine's. */
 export function checkLocale(locale: string): string | undefined {
-  if (passes(`locale ${locale}`, () => Intl.NumberFormat.supportedLocalesOf(locale).length > 0)) return undefined;
-  const example = /^[a-z]{2,3}_[A-Z]{2}$/.test(locale) ? locale.replace("_", "-") : "en-GB";
-  return `${quote(locale)} is not a known locale. Use a language tag such as "${example}".`;
+  if (passes(`locale ${locale}`, () => Intl.NumberFormat.supportedLocalesOf(languageTag(locale)).length > 0))
+    return undefined;
+  return `${quote(locale)} is not a known locale. Use a language tag such as "en-GB".`;
 }
 
 /** Why the time zone cannot be used, if it cannot. */

@@ -4,7 +4,7 @@ import type { Params } from "../params.ts";
 import { type Place, positionOf, quote } from "../source.ts";
 import type { XmlData } from "../xml/data.ts";
 import { type Binding, type Context, Evaluation } from "../xpath/evaluation.ts";
-import { checkLocale, checkTimeZone, DEFAULT_LOCALE, DEFAULT_TIME_ZONE } from "./locale.ts";
+import { checkLocale, checkTimeZone, DEFAULT_LOCALE, DEFAULT_TIME_ZONE, languageTag } from "./locale.ts";
 import type { Warning } from "./warnings.ts";
 
 export interface RenderingOptions {
@@ -17,7 +17,7 @@ export interface RenderingOptions {
   readonly deadline?: number | undefined;
 }
 
-const FATAL_IF_STRICT = new Set(["missing-value", "not-a-number"]);
+const FATAL_IF_STRICT = new Set(["missing-value", "not-a-number", "ambiguous-value"]);
 
 /** The merging of one document: its body and its manifest's fields share the settings, the limits and the warnings. */
 export class Rendering {
@@ -36,7 +36,7 @@ export class Rendering {
     this.#strict = options.strict ?? false;
     this.#params = options.params && bind(options.params);
     this.#evaluation = new Evaluation(data.open(), {
-      locale,
+      locale: languageTag(locale),
       timeZone,
       limits,
       deadline: options.deadline ?? Number.POSITIVE_INFINITY,

@@ -1,55 +1,73 @@
-import { valueToBoolean, valueToNumber } from "./convert.ts";
-import { type Context, type Nodes, remembering, type Value } from "./evaluation.ts";
-import { booleanExpression, type Expression } from "./expression.ts";
-import { textToNumber } from "./numbers.ts";
+import { compareDecimals, type Decimal, readDecimal } from "../decimal.ts";
+import { quote } from "../source.ts";
+import { type Context, type Evaluation, type Nodes, remembering, type Value } from "./evaluation.ts";
+import { booleanExpression, type Compiler, type Evaluate, type Expression } from "./expression.ts";
+import { MAX_EXACT_DIGITS, textToNumber, writtenNumber } from "./numbers.ts";
+import { type BinarySyntax, isCallOf, type Syntax } from "./syntax.ts";
+import { warnOfAmbiguity } from "./values/ambiguity.ts";
+import { Range } from "./values/range.ts";
+import { readBoolean } from "./values/reading.ts";
 
 type Scalar = string | number | boolean;
-type Compare = (a: Scalar, b: Scalar) => boolean;
 
-export const COMPARISONS: Readonly<Record<string, Compare>> = {
-  "=": (a, b) => a === b,
-  "!=": (a, b) => a !== b,
-  "<": (a, b) => a < b,
-  "<=": (a, b) => a <= b,
-  ">": (a, b) => a > b,
-  ">=": (a, b) => a >= b,
-};
-
-/** XPath 1.0, section 3.4. Comparing two node-sets takes linear time, not one comparison for each pair. */
-export function compileComparison(operator: string, compare: Compare, left: Expression, right: Expression): Expression {
-  const isEquality = operator === "=" || operator === "!=";
-  const compareSets = isEquality ? setEquality(operator === "=") : setOrder(compare, operator.startsWith("<"));
-
-  function compareScalars(context: Context, a: Scalar, b: Scalar): boolean {
-    if (isEquality && typeof a === typeof b) return compare(a, b);
-    if (isEquality && (typeof a === "boolean" || typeof b === "boolean")) return compare(Boolean(a), Boolean(b));
-    return compare(valueToNumber(a, context.evaluation), valueToNumber(b, context.evaluation));
-  }
-
-  return booleanExpression((context) => {
-    const { evaluation } = context;
-    let a: Value = left.value(context);
-    let b: Value = right.value(context);
-    if (typeof a === "boolean" && typeof b === "object") b = valueToBoolean(b);
-    if (typeof b === "boolean" && typeof a === "object") a = valueToBoolean(a);
-    if (typeof a === "object") {
-      if (typeof b === "object") return compareSets(context, a, b);
-      evaluation.steps += a.length;
-      for (const node of a) if (compareScalars(context, evaluation.text(node), b)) return true;
-      return false;
-    }
-    if (typeof b !== "object") return compareScalars(context, a, b);
-    evaluation.steps += b.length;
-    for (const node of b) if (compareScalars(context, a, evaluation.text(node))) return true;
-    return false;
-  });
+/**
+ * XPath 1.0, section 3.4, with text read as `values/` reads it. Two node-sets are compared in linear time, not pair by pair.
+ * Undefined if the operator is not a comparison.
+ */
+export function compileComparison(syntax: BinarySyntax, compiler: Compiler): Expression | undefined {
+  const { operator } = syntax;
+  if (operator === "=" || operator === "!=") return booleanExpression(compileEquality(syntax, compiler));
+  return /^[<>]=?$/.test(operator) ? booleanExpression(compileOrder(syntax, compiler)) : undefined;
 }
 
-type CompareSets = (context: Context, a: Nodes, b: Nodes) => boolean;
+function compileEquality({ operator, left, right }: BinarySyntax, compiler: Compiler): Evaluate<boolean> {
+  const wantsEqual = operator === "=";
+  const leftValue = compiler.expression(left, "test").value;
+  const rightValue = compiler.expression(right, "test").value;
+  const leftDigits = writtenNumber(left, compiler);
+  const rightDigits = writtenNumber(right, compiler);
+  if (leftDigits && rightDigits) return () => (compareDecimals(leftDigits, rightDigits) === 0) === wantsEqual;
+  const literal = leftDigits ?? rightDigits;
+  const compareSets = setEquality(wantsEqual);
 
-function setEquality(wantsEqual: boolean): CompareSets {
-  const leftTexts = remembering(textsOf);
-  const rightTexts = remembering(textsOf);
+  function someNode(evaluation: Evaluation, nodes: Nodes, other: Scalar): boolean {
+    evaluation.steps += nodes.length;
+    if (typeof other === "boolean") return truthsOf(nodes, evaluation).includes(other === wantsEqual);
+    for (const node of nodes) if (isEqual(evaluation.text(node), other, literal) === wantsEqual) return true;
+    return false;
+  }
+
+  return (context) => {
+    const a = leftValue(context);
+    const b = rightValue(context);
+    if (typeof a === "object")
+      return typeof b === "object" ? compareSets(context, a, b) : someNode(context.evaluation, a, b);
+    return typeof b === "object" ? someNode(context.evaluation, b, a) : isEqual(a, b, literal) === wantsEqual;
+  };
+}
+
+/** `literal` has the digits of the side that is a number, if the template writes it out. */
+function isEqual(a: Scalar, b: Scalar, literal: Decimal | undefined): boolean {
+  if (typeof a === typeof b) return a === b;
+  if (typeof a === "boolean" || typeof b === "boolean") return truthOf(a) === truthOf(b);
+  const decimal = readDecimal(String(typeof a === "string" ? a : b));
+  if (decimal === undefined || Number(decimal) !== (typeof a === "string" ? b : a)) return false;
+  return literal === undefined || compareDecimals(decimal, literal) === 0;
+}
+
+function truthOf(value: Scalar): boolean {
+  return (typeof value === "string" ? readBoolean(value) : undefined) ?? Boolean(value);
+}
+
+/** Beside a boolean, a node is the boolean that it spells. Otherwise XPath's rule holds: true if it exists. */
+function truthsOf(nodes: Nodes, evaluation: Evaluation): boolean[] {
+  return nodes.length === 0 ? [false] : nodes.map((node) => readBoolean(evaluation.text(node)) ?? true);
+}
+
+function setEquality(wantsEqual: boolean): (context: Context, a: Nodes, b: Nodes) => boolean {
+  const distinctTexts = ({ evaluation }: Context, nodes: Nodes): Set<string> => new Set(textsOf(nodes, evaluation));
+  const leftTexts = remembering(distinctTexts);
+  const rightTexts = remembering(distinctTexts);
   return (context, a, b) => {
     const left = leftTexts(context, a);
     const right = rightTexts(context, b);
@@ -61,32 +79,74 @@ function setEquality(wantsEqual: boolean): CompareSets {
   };
 }
 
-function setOrder(compare: Compare, wantsLess: boolean): CompareSets {
-  const leftRange = remembering(rangeOf);
-  const rightRange = remembering(rangeOf);
-  return (context, a, b) => {
-    const left = leftRange(context, a);
-    const right = rightRange(context, b);
-    return wantsLess ? compare(left.min, right.max) : compare(left.max, right.min);
+function textsOf(nodes: Nodes, evaluation: Evaluation): string[] {
+  evaluation.steps += nodes.length;
+  return nodes.map((node) => evaluation.text(node));
+}
+
+function compileOrder(syntax: BinarySyntax, compiler: Compiler): Evaluate<boolean> {
+  const orLevel = syntax.operator.endsWith("=");
+  const [lower, higher] = syntax.operator.startsWith("<") ? [syntax.left, syntax.right] : [syntax.right, syntax.left];
+  const low = compileSide(lower, compiler);
+  const high = compileSide(higher, compiler);
+  const place = compiler.placeOf(syntax);
+  const explainMismatch = (): string =>
+    `${quote(compiler.textOf(syntax))} compares a date with a number or a time alone, which is never true. Give both sides ` +
+    "the same form: a whole date such as '2026-01-01', from parse-date() if need be, or the part that format-date() writes.";
+
+  return (context) => {
+    const { evaluation } = context;
+    const a = low.value(context);
+    const b = high.value(context);
+    // Most comparisons are of two short numbers, and need no more than this.
+    const x = low.shortNumber(a, evaluation);
+    const y = high.shortNumber(b, evaluation);
+    if (!Number.isNaN(x) && !Number.isNaN(y)) return orLevel ? x <= y : x < y;
+
+    const lows = low.range(context, a, typeof b === "boolean");
+    const highs = high.range(context, b, typeof a === "boolean");
+    if (lows.isEmpty || highs.isEmpty) return false;
+    const ambiguous = lows.ambiguous ?? highs.ambiguous;
+    if (ambiguous !== undefined) warnOfAmbiguity(evaluation, place, ambiguous);
+    else if (lows.isDateAgainstPart(highs) || highs.isDateAgainstPart(lows))
+      evaluation.settings.warn("ambiguous-value", place, explainMismatch);
+    return lows.hasBelow(highs, orLevel);
   };
 }
 
-function textsOf({ evaluation }: Context, nodes: Nodes): ReadonlySet<string> {
-  evaluation.steps += nodes.length;
-  const texts = new Set<string>();
-  for (const node of nodes) texts.add(evaluation.text(node));
-  return texts;
+/** One operand of `<`, `<=`, `>` or `>=`. */
+interface Side {
+  readonly value: Evaluate<Value>;
+  /** NaN unless the value is one number, all of whose digits a JavaScript number holds. */
+  shortNumber(value: Value, evaluation: Evaluation): number;
+  range(context: Context, value: Value, besideBoolean: boolean): Range;
 }
 
-/** Both are NaN if no node holds a number. */
-function rangeOf({ evaluation }: Context, nodes: Nodes): { min: number; max: number } {
-  evaluation.steps += nodes.length;
-  let min = Number.NaN;
-  let max = Number.NaN;
-  for (const node of nodes) {
-    const number = textToNumber(evaluation.text(node));
-    if (number < min || Number.isNaN(min)) min = number;
-    if (number > max || Number.isNaN(max)) max = number;
-  }
-  return { min, max };
+function compileSide(syntax: Syntax, compiler: Compiler): Side {
+  const literal = writtenNumber(syntax, compiler);
+  const isLongLiteral = literal !== undefined && literal.length > MAX_EXACT_DIGITS;
+  const rangeOfNodes = remembering(
+    ({ evaluation }, nodes: Nodes) => new Range(textsOf(nodes, evaluation), evaluation.settings.timeZone),
+  );
+  return {
+    // `number()` alone in a test does not warn of ambiguous text. Compiled as an operand, it does.
+    value: isCallOf(syntax, "number") ? compiler.number(syntax, "test") : compiler.expression(syntax, "test").value,
+    shortNumber(value, evaluation) {
+      if (typeof value === "number") return isLongLiteral ? Number.NaN : value;
+      const node = typeof value === "object" && value.length === 1 ? value[0] : undefined;
+      const text = node === undefined ? value : evaluation.text(node);
+      const isShort = typeof text === "string" && text.length <= MAX_EXACT_DIGITS;
+      return isShort ? textToNumber(text) : Number.NaN;
+    },
+    range(context, value, besideBoolean) {
+      const { evaluation } = context;
+      const { timeZone } = evaluation.settings;
+      if (typeof value === "object")
+        return besideBoolean
+          ? new Range(truthsOf(value, evaluation).map(Number), timeZone)
+          : rangeOfNodes(context, value);
+      const scalar = (besideBoolean && typeof value === "string" ? readBoolean(value) : undefined) ?? value;
+      return new Range([literal ?? (typeof scalar === "boolean" ? Number(scalar) : scalar)], timeZone);
+    },
+  };
 }

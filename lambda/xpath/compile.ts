@@ -16,12 +16,13 @@ import {
   operandMode,
   stringExpression,
 } from "./expression.ts";
-import { numberToText } from "./numbers.ts";
+import { fitsNumber, numberToText, writtenNumber } from "./numbers.ts";
 import { compileBinary } from "./operators.ts";
 import type { ParsedExpression } from "./parse.ts";
 import { compilePath } from "./path.ts";
 import { applyPredicate, compilePredicate } from "./predicate.ts";
 import type { Syntax } from "./syntax.ts";
+import { isAmbiguous, warnOfAmbiguity } from "./values/ambiguity.ts";
 import { compileVariable } from "./variable.ts";
 
 /** Turns the syntax of one expression into closures. */
@@ -79,6 +80,8 @@ export class ExpressionCompiler implements Compiler {
   }
 
   string(syntax: Syntax, mode: Mode): Evaluate<string> {
+    const literal = writtenNumber(syntax, this);
+    if (literal !== undefined && !fitsNumber(literal)) return () => literal;
     const expression = this.expression(syntax, mode);
     if (expression.type === "string") return expression.value;
     if (expression.type === "nodes") return firstText(expression, mode);
@@ -96,10 +99,22 @@ export class ExpressionCompiler implements Compiler {
   }
 
   number(syntax: Syntax, mode: Mode): Evaluate<number> {
+    // Where a number is needed anyway, `number(x)` is `x`, and is checked for ambiguous text as `x` would be.
+    const inner = syntax.kind === "call" && syntax.name === "number" && syntax.args.length === 1 && syntax.args[0];
+    if (inner) return this.number(inner, mode);
     const expression = this.expression(syntax, mode);
     if (expression.type === "number") return expression.value;
     const scalar = asScalar(expression, mode);
-    return (context) => valueToNumber(scalar(context), context.evaluation);
+    // A NaN that is written has a warning of its own.
+    if (mode === "value") return (context) => valueToNumber(scalar(context), context.evaluation);
+    const place = this.placeOf(syntax);
+    return (context) => {
+      const value = scalar(context);
+      const number = valueToNumber(value, context.evaluation);
+      if (Number.isNaN(number) && typeof value === "string" && isAmbiguous(value))
+        warnOfAmbiguity(context.evaluation, place, value);
+      return number;
+    };
   }
 
   boolean(syntax: Syntax, mode: Mode): Evaluate<boolean> {
@@ -157,6 +172,6 @@ function asScalar(expression: Expression, mode: Mode): Evaluate<string | number 
 
 function explainNotANumber(expression: string, value: number): string {
   return Number.isNaN(value)
-    ? `${expression} is not a number. A value in it is missing, blank or not a plain decimal: read "1,5" with parse-number(), and fill gaps with default().`
+    ? `${expression} is not a number. A value in it is missing, blank or not a plain decimal: read "1,5" with parse-number() and "03/04/2026" with parse-date(), and fill gaps with default().`
     : `${expression} is infinite. It divides by zero: test the divisor with choose() or data-if.`;
 }

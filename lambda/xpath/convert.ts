@@ -33,7 +33,7 @@ export function asCondition(expression: Expression): Evaluate<boolean> {
     const value = expression.value(context);
     if (typeof value === "object") return value.some((node) => nodeIsTrue(context.evaluation.tree, node));
     // A param or a group's key is text from outside, just as a node is.
-    return typeof value === "string" ? !FALSE_TEXT.test(value.trim()) : Boolean(value);
+    return typeof value === "string" ? textIsTrue(value.trim()) : Boolean(value);
   };
   if (expression.type === "any") return anyIsTrue;
   return (context) => {
@@ -42,14 +42,19 @@ export function asCondition(expression: Expression): Evaluate<boolean> {
   };
 }
 
-const FALSE_TEXT = /^(?:|false|[+-]?(?:0+(?:[.,]0*)?|\.0+))$/i;
+/** Blank, `false`, and zero with a decimal comma, which is zero however it is read. */
+const FALSE_TEXT = /^(?:|false|[+-]?0+,0*)$/i;
+
+function textIsTrue(text: string): boolean {
+  return !FALSE_TEXT.test(text) && textToNumber(text) !== 0;
+}
 
 function nodeIsTrue(tree: Tree, node: number): boolean {
   for (let child = tree.firstChild(node); child !== NONE; child = tree.next(child)) {
     if (tree.kind(child) === ELEMENT) return true;
   }
   const text = tree.text(node).trim();
-  if (text !== "") return !FALSE_TEXT.test(text);
+  if (text !== "") return textIsTrue(text);
   return tree.attributes(node).some((attribute) => {
     const { local, prefix, uri } = tree.name(attribute);
     return local !== "nil" || (uri !== XSI_NAMESPACE && prefix !== "xsi");

@@ -1,17 +1,37 @@
-const SIGNIFICANT_DIGITS = 15;
-const XPATH_NUMBER = /^[ \t\n\r]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\n\r]*$/;
+import { compareDecimals, type Decimal, readDecimal } from "../decimal.ts";
+import type { Compiler } from "./expression.ts";
+import type { Syntax } from "./syntax.ts";
+
+/** A JavaScript number holds any decimal of this many digits. */
+export const MAX_EXACT_DIGITS = 15;
+/** It also holds every whole number up to this. */
+const MAX_EXACT_WHOLE = 2 ** 53;
 
 export function textToNumber(text: string): number {
-  return XPATH_NUMBER.test(text) ? Number(text) : Number.NaN;
+  return Number(readDecimal(text));
 }
 
-/** At most 15 significant digits, which hides binary noise, and never an exponent. */
+/** The digits of a number that the template writes out, perhaps with a minus sign. */
+export function writtenNumber(syntax: Syntax, compiler: Compiler): Decimal | undefined {
+  if (syntax.kind !== "number" && syntax.kind !== "negate") return undefined;
+  return readDecimal(compiler.textOf(syntax).replace(/[\s()]/g, ""));
+}
+
+/** Whether `decimal` can become a number, and still print as it did and differ from the next whole number. */
+export function fitsNumber(decimal: Decimal): boolean {
+  if (decimal.length <= MAX_EXACT_DIGITS) return true;
+  const number = Number(decimal);
+  const printed = Math.abs(number) < MAX_EXACT_WHOLE ? readDecimal(numberToText(number)) : undefined;
+  return printed !== undefined && compareDecimals(printed, decimal) === 0;
+}
+
+/** Never an exponent. Beyond the exact whole digits, at most 15 significant ones, which hides binary noise. */
 export function numberToText(number: number): string {
   const plain = String(number);
-  if (plain.length <= SIGNIFICANT_DIGITS && !plain.includes("e")) return plain;
-  const [mantissa = "", exponent] = Math.abs(number)
-    .toExponential(SIGNIFICANT_DIGITS - 1)
-    .split("e");
+  if (plain.length <= MAX_EXACT_DIGITS && !plain.includes("e")) return plain;
+  const size = Math.abs(number);
+  if (size >= 10 ** MAX_EXACT_DIGITS && size <= MAX_EXACT_WHOLE) return number.toFixed(0);
+  const [mantissa = "", exponent] = size.toExponential(MAX_EXACT_DIGITS - 1).split("e");
   const digits = mantissa.replace(".", "").replace(/0+$/, "");
   const whole = Number(exponent) + 1;
   const sign = number < 0 ? "-" : "";

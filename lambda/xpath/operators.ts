@@ -1,5 +1,5 @@
 import { inDocumentOrder } from "./axes.ts";
-import { COMPARISONS, compileComparison } from "./compare.ts";
+import { compileComparison } from "./compare.ts";
 import {
   booleanExpression,
   type Compiler,
@@ -28,10 +28,8 @@ export function compileBinary(syntax: BinarySyntax, compiler: Compiler, mode: Mo
     const b = compiler.number(right, operandMode(mode));
     return numberExpression((context) => calculate(a(context), b(context)));
   }
-  const compare = COMPARISONS[operator];
-  if (compare) {
-    return compileComparison(operator, compare, compiler.expression(left, "test"), compiler.expression(right, "test"));
-  }
+  const comparison = compileComparison(syntax, compiler);
+  if (comparison) return comparison;
   if (operator === "|") return compileUnion(syntax, compiler, operandMode(mode));
   const a = compiler.boolean(left, mode);
   const b = compiler.boolean(right, mode);

@@ -29,7 +29,7 @@ describe("compile and merge", () => {
 
   it.each([
     [{ timezone: "UTC" }, /"timeZone"/],
-    [{ locale: "en_GB" }, /"en-GB"/],
+    [{ locale: "en GB" }, /"en-GB"/],
     [{ locale: "zz" }, /not a known locale/],
     [{ timeZone: "London" }, /not a known time zone/],
     [{ format: "text" }, /html, xml/],

@@ -1,5 +1,8 @@
-import { type Context, copyContext } from "../../xpath/evaluation.ts";
-import { isDecimal } from "../functions/decimal-format.ts";
+import type { Place } from "../../source.ts";
+import { type Context, copyContext, type Evaluation } from "../../xpath/evaluation.ts";
+import { MAX_EXACT_DIGITS } from "../../xpath/numbers.ts";
+import { ambiguityOf, isAmbiguous, warnOfAmbiguity } from "../../xpath/values/ambiguity.ts";
+import { compareReadings, type Reading, readAlike, readValue } from "../../xpath/values/reading.ts";
 import type { Attribute } from "../markup/items.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
 import { readOf, type Site } from "./site.ts";
@@ -8,7 +11,6 @@ import { readOf, type Site } from "./site.ts";
 const DIRECTION = /(?<=[^\s/|@:+=<>,(-])\s+(asc|desc)(?:ending)?\s*$/i;
 /** Sorting takes about this many steps for each round and key. */
 const SORT_STEPS = ROUND_STEPS * 4;
-const MAX_EXACT_DIGITS = 15;
 
 export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, outer: Context) => Rounds {
   const { text } = site.file.source;
@@ -32,7 +34,7 @@ export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, 
         context.evaluation.spend(SORT_STEPS, place);
         return evaluate(context).trim();
       });
-      return weigh(values, outer.evaluation.settings.locale).map((weight) => weight * sign);
+      return weigh(values, outer.evaluation, place).map((weight) => weight * sign);
     });
     const order = rounds.nodes
       .map((_, index) => index)
@@ -52,27 +54,46 @@ export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, 
 }
 
 /** A number for each value, in the values' order. Blank is least. */
-function weigh(values: readonly string[], locale: string): number[] {
-  const numeric = values.every((value) => value === "" || isDecimal(value));
-  if (numeric && values.every((value) => value.length <= MAX_EXACT_DIGITS)) {
-    return values.map((value) => (value === "" ? -Number.MAX_VALUE : Number(value)));
+function weigh(values: readonly string[], evaluation: Evaluation, place: Place): number[] {
+  const { locale, timeZone } = evaluation.settings;
+  const filled = values.filter((value) => value !== "");
+  const readings = readAlike(filled, timeZone);
+  if (!readings) {
+    const ambiguous = ambiguousKey(filled, timeZone);
+    if (ambiguous !== undefined) warnOfAmbiguity(evaluation, place, ambiguous);
   }
-  // Comparing text is slow, so each distinct value is ranked once.
-  const compare = numeric ? compareDecimals : collatorFor(locale).compare;
-  const ranks = new Map([["", -1]]);
-  let previous = "";
-  for (const value of [...new Set(values)].filter(Boolean).sort(compare)) {
-    ranks.set(value, previous !== "" && compare(previous, value) === 0 ? (ranks.get(previous) ?? 0) : ranks.size);
-    previous = value;
-  }
-  return values.map((value) => ranks.get(value) ?? 0);
+  const weights = readings ? weighReadings(readings) : rank(filled, collatorFor(locale).compare);
+  let next = 0;
+  return values.map((value) => (value === "" ? -Number.MAX_VALUE : (weights[next++] ?? 0)));
 }
 
-/** Long IDs differ in digits that a number cannot hold. */
-function compareDecimals(a: string, b: string): number {
-  const whole = (text: string): bigint =>
-    BigInt(text.replace(/^([+-]?)(\d*).*/, (_, sign, digits) => `${sign}0${digits}`));
-  return Number(a) - Number(b) || Number(whole(a) - whole(b));
+function weighReadings(readings: readonly Reading[]): number[] {
+  const sizeTellsAll = ({ kind, exact = "0" }: Reading): boolean =>
+    kind === "number" ? exact.length <= MAX_EXACT_DIGITS : Number(exact) === 0;
+  return readings.every(sizeTellsAll) ? readings.map(({ size }) => size) : rank(readings, compareReadings);
+}
+
+/** Each item's place in the order, shared by those that are level. Comparing is slow, so repeats are ranked once. */
+function rank<T>(items: readonly T[], compare: (a: T, b: T) => number): number[] {
+  const ranks = new Map<T, number>();
+  let leader: { readonly item: T; readonly rank: number } | undefined;
+  for (const item of [...new Set(items)].sort(compare)) {
+    if (!leader || compare(leader.item, item) !== 0) leader = { item, rank: ranks.size };
+    ranks.set(item, leader.rank);
+  }
+  return items.map((item) => ranks.get(item) ?? 0);
+}
+
+/** An ambiguous key among keys that all look like numbers or dates, and that sorting as text may put out of order. */
+function ambiguousKey(keys: readonly string[], timeZone: string): string | undefined {
+  const distinct = [...new Set(keys)];
+  if (distinct.length < 2 || !distinct.every((key) => readValue(key, timeZone) ?? isAmbiguous(key))) return undefined;
+  const ambiguous = distinct.find(isAmbiguous);
+  if (ambiguous === undefined) return undefined;
+  // Keys of one shape, such as 2026/03/04, sort rightly as text if they start with their largest unit.
+  const shapes = new Set(distinct.map((key) => key.replace(/\d/g, "0")));
+  const largestFirst = ambiguityOf(ambiguous) === "date" ? /^\d{4}/ : /^[^-−(].*[^-]$/;
+  return shapes.size === 1 && largestFirst.test(ambiguous) ? undefined : ambiguous;
 }
 
 let lastCollator: { readonly locale: string; readonly collator: Intl.Collator } | undefined;

@@ -1,10 +1,10 @@
-import { DateTime } from "luxon";
+import { DateTime, FixedOffsetZone } from "luxon";
 import { quote } from "../../source.ts";
 import type { FunctionFamily } from "../../xpath/call.ts";
 import { stringExpression } from "../../xpath/expression.ts";
+import { type DateFault, type DateValue, instantOf, isRealOffset, readDate } from "../../xpath/values/date.ts";
 import { DEFAULT_LOCALE } from "../locale.ts";
 import { type DatePattern, readDatePattern } from "./date-pattern.ts";
-import { type DateValue, readDate, requireRealOffset } from "./date-value.ts";
 import { type Converter, compileConversion, Refusal, type Region } from "./formatter.ts";
 
 const STYLES = ["short", "medium", "long", "full"] as const;
@@ -12,14 +12,31 @@ const DAY_LETTERS = /[dDEcw]/;
 const DATE_LETTERS = /[GyYQMLdDEcw]/;
 const ZONE_LETTERS = /[zZVxX]/;
 
+const FAULTS: Readonly<Record<DateFault, string>> = {
+  "unknown-form":
+    "is not an ISO 8601 date such as 2026-03-04. Say how it is written, as in parse-date(value, 'dd/MM/yyyy').",
+  "no-such-date":
+    "is not a date that exists. Correct the data or, if it is written in another order, use parse-date().",
+  "wrong-weekday": "names a day of the week that its date does not fall on. Correct the data.",
+  "no-such-offset": "has an offset from UTC that no place uses. Correct the data.",
+};
+
+function refusal(text: string, fault: DateFault): Refusal {
+  return new Refusal(`${quote(text)} ${FAULTS[fault]}`);
+}
+
 const formatDate: Converter<string> = (pattern) => {
   const style = STYLES.find((name) => name === pattern);
   const unicode = style ? undefined : readDatePattern(pattern);
   return (region) =>
     rememberingResults((text) => {
       const value = readDate(text);
+      if (typeof value === "string") throw refusal(text, value);
       const needs = unicode?.letters ?? "d";
-      if (value.extent !== "day" && (value.extent === "time" ? DATE_LETTERS : DAY_LETTERS).test(needs)) {
+      if (
+        (value.extent === "time" && DATE_LETTERS.test(needs)) ||
+        (value.extent === "month" && DAY_LETTERS.test(needs))
+      ) {
         const example = value.extent === "time" ? "HH:mm" : "MMMM yyyy";
         throw new Refusal(
           `${quote(text)} is not a whole date, which ${quote(pattern)} needs. Use a pattern such as '${example}'.`,
@@ -30,9 +47,13 @@ const formatDate: Converter<string> = (pattern) => {
     });
 };
 
-function inRegion({ moment, hasOffset }: DateValue, { locale, timeZone }: Region, showsZone: boolean): DateTime {
-  const zoned = hasOffset || showsZone ? moment.setZone(timeZone, { keepLocalTime: !hasOffset }) : moment;
-  return zoned.setLocale(locale);
+function inRegion(value: DateValue, { locale, timeZone }: Region, showsZone: boolean): DateTime {
+  const { clock, offset, extent } = value;
+  // UTC has no clock changes, so there a value without an offset shows just as it is written.
+  if (offset === undefined && !showsZone) return DateTime.fromMillis(clock, { zone: "utc", locale });
+  // Without a date there is no knowing whether summer time applies, so a time alone stays in its own offset.
+  const zone = extent === "time" && offset !== undefined ? FixedOffsetZone.instance(offset) : timeZone;
+  return DateTime.fromMillis(instantOf(value, timeZone), { zone, locale });
 }
 
 function byPattern(moment: DateTime, { parts }: DatePattern): string {
@@ -89,7 +110,7 @@ const parseDate: Converter<string> = (pattern) => {
           numberingSystem: "latn",
         });
         if (!moment.isValid) continue;
-        if (/[xXZ]/.test(letters)) requireRealOffset(moment, text);
+        if (/[xXZ]/.test(letters) && !isRealOffset(moment.offset, text)) throw refusal(text, "no-such-offset");
         return moment.setLocale(DEFAULT_LOCALE).toFormat(output).replace(".000", "");
       }
       throw new Refusal(

@@ -1,11 +1,23 @@
-// Given text, `Intl` rounds the decimal as written: 1.005 is not first turned into 1.00499….
-export type Decimal = `${number}`;
+import { type Decimal, readDecimal } from "../../decimal.ts";
+import { quote } from "../../source.ts";
+import { Refusal } from "./formatter.ts";
 
-export function isDecimal(text: string): text is Decimal {
-  return /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)$/.test(text);
+/** Given text, `Intl` rounds the decimal as written: 1.005 is not first turned into 1.00499…. */
+export type Format = (value: Decimal) => string;
+
+/** `Intl` writes a number with more whole digits than this as "∞". */
+const MAX_WHOLE_DIGITS = 308;
+
+export function requireDecimal(text: string): Decimal {
+  const decimal = readDecimal(text);
+  if (decimal === undefined) {
+    throw new Refusal(
+      `${quote(text)} is not a plain decimal such as 1234.50. If it is written the way of a locale, read it first with parse-number(value, 'de') or the like.`,
+    );
+  }
+  if (decimal.length <= MAX_WHOLE_DIGITS || Number.isFinite(Number(decimal))) return decimal;
+  throw new Refusal(`${quote(text)} is too large to be formatted. Correct the data, or write it as it is.`);
 }
-
-type Format = (value: Decimal) => string;
 
 const MARKS = /^(?<before>\D*)1(?<group>\D*)234\k<group>567(?:(?<point>\D+)10*)?(?<after>\D*)$/;
 const UNSIGNED = /^(0|[1-9]\d{0,20})(?:\.(\d+))?$/;

@@ -1,7 +1,9 @@
 import { DataError, TemplateError } from "../../errors.ts";
 import { positionOf } from "../../source.ts";
 import type { Call } from "../../xpath/call.ts";
+import type { Context } from "../../xpath/evaluation.ts";
 import type { Evaluate } from "../../xpath/expression.ts";
+import type { Syntax } from "../../xpath/syntax.ts";
 
 /** Thrown by a converter with the cause and the remedy. The call adds the position and the error's name. */
 export class Refusal extends Error {}
@@ -11,8 +13,10 @@ export interface Region {
   readonly timeZone: string;
 }
 
+type Convert<T> = (value: string, context: Context) => T;
+
 /** Reads a pattern, and gives what makes a converter for a locale and time zone. Any stage may throw a `Refusal`. */
-export type Converter<T> = (pattern: string) => (region: Region) => (value: string) => T;
+export type Converter<T> = (pattern: string) => (region: Region) => Convert<T>;
 
 const STEPS_PER_CONVERSION = 40;
 const MAX_CONVERTERS = 200;
@@ -25,16 +29,11 @@ export function compileConversion<T>(call: Call, converter: Converter<T>): Evalu
   const evaluate = call.compiler.string(call.argument(0), call.mode === "value" ? "value" : "optional");
   const patternOf = call.string(1);
   const written = call.argument(1);
-  try {
-    if (written.kind === "literal") converter(written.value);
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    throw new TemplateError(error.message, positionOf(call.compiler.placeOf(written)));
-  }
+  if (written.kind === "literal") checkLiteral(call, written, () => converter(written.value));
 
-  const made = new Map<string, (value: string) => T>();
-  let last: (Region & { readonly pattern: string; readonly convert: (value: string) => T }) | undefined;
-  function converterFor(pattern: string, { locale, timeZone }: Region): (value: string) => T {
+  const made = new Map<string, Convert<T>>();
+  let last: (Region & { readonly pattern: string; readonly convert: Convert<T> }) | undefined;
+  function converterFor(pattern: string, { locale, timeZone }: Region): Convert<T> {
     if (last?.pattern === pattern && last.locale === locale && last.timeZone === timeZone) return last.convert;
     const key = `${locale} ${timeZone} ${pattern}`;
     const convert = made.get(key) ?? converter(pattern)({ locale, timeZone });
@@ -57,9 +56,19 @@ export function compileConversion<T>(call: Call, converter: Converter<T>): Evalu
       return "";
     }
     try {
-      return converterFor(pattern, evaluation.settings)(value);
+      return converterFor(pattern, evaluation.settings)(value, context);
     } catch (error) {
       throw error instanceof Refusal ? new DataError(error.message, positionOf(call.place)) : error;
     }
   };
+}
+
+/** Checks an argument that the template writes out. A `Refusal` is then the template's fault, not the data's. */
+export function checkLiteral(call: Call, argument: Syntax, check: () => unknown): void {
+  try {
+    check();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new TemplateError(error.message, positionOf(call.compiler.placeOf(argument)));
+  }
 }
