@@ -5,7 +5,6 @@ import { parseLocation } from "../../lambda/job/job.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { createServices, type Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
-import { outboxKey } from "../folder/outbox.ts";
 import { folderDrop, folderServices } from "../folder/services.ts";
 import { isBucket, openStore } from "../open-store.ts";
 import { FileRunner } from "../operations/file-runner.ts";
@@ -76,9 +75,9 @@ async function runAgain(
   const inBucket = isBucket(location);
   if (inBucket && !options.here) return uploadAgain(sources, store, location);
   if (!inBucket)
-    return new FileRunner(outboxKey).runAll(sources.map(folderDrop), folderServices(location, options.from));
+    return new FileRunner("outbox").runAll(sources.map(folderDrop), folderServices(location, options.from));
   const services = await bucketServices(store.name, options);
-  return new FileRunner((messageId) => `message ${messageId}`).runAll(sources.map(parseLocation), services);
+  return new FileRunner("ses").runAll(sources.map(parseLocation), services);
 }
 
 async function bucketServices(bucket: string, { from }: Options): Promise<Services> {

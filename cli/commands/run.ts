@@ -1,7 +1,6 @@
 import type { Command } from "commander";
 import { isDroppedFile, PREFIX } from "../../lambda/job/bucket/layout.ts";
 import type { ListedObject } from "../../lambda/job/ports.ts";
-import { outboxKey } from "../folder/outbox.ts";
 import { folderDrop, folderServices } from "../folder/services.ts";
 import { isBucket } from "../open-store.ts";
 import { FileRunner } from "../operations/file-runner.ts";
@@ -14,7 +13,7 @@ interface Options {
 
 const HELP = `
 The folder holds templates/ and inbox/<template>/. Documents go to output/, emails to
-outbox/ as .eml files, and reasons for failures to errors/. Running again mails nobody twice.
+outbox/ as .eml files, and reasons for failures to errors/. Running again writes no email twice.
 
 Example:
   mkdir -p work/inbox/invoice && cp -r templates work/ && cp order.xml work/inbox/invoice/
@@ -29,7 +28,7 @@ export function define(command: Command): void {
     .addHelpText("after", HELP)
     .action(async (folder: string, options: Options) => {
       if (isBucket(folder)) command.error("error: run takes a folder. A bucket's inbox is run by its Lambda.");
-      const runner = new FileRunner(outboxKey);
+      const runner = new FileRunner("outbox");
       if (options.watch) await runWatching(folder, options, runner);
       else if (!(await runOnce(folder, options, runner))) process.exitCode = 1;
     });

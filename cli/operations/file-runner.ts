@@ -1,5 +1,5 @@
-import { TransientError } from "../../lambda/errors.ts";
-import { errorReportKey } from "../../lambda/job/bucket/layout.ts";
+import { messageOf, TransientError } from "../../lambda/errors.ts";
+import { errorReportKey, receiptKey } from "../../lambda/job/bucket/layout.ts";
 import { Deadline, Unfinished } from "../../lambda/job/deadline.ts";
 import { backOff } from "../../lambda/job/delivery/pace.ts";
 import { type Failure, failureOf } from "../../lambda/job/failure.ts";
@@ -8,6 +8,7 @@ import { type DroppedFile, runDroppedFile } from "../../lambda/job/run/run-dropp
 import type { Outcome } from "../../lambda/job/run/run-job.ts";
 import type { Invocation, Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
+import { outboxKey } from "../folder/outbox.ts";
 import { colours, plural, print, printNotice, printWarnings, showProgress } from "../terminal.ts";
 import { describeFailure } from "./wording.ts";
 
@@ -16,14 +17,22 @@ const FIRST_BACKOFF_MS = 250;
 /** Enough time to finish the emails under way, and too little for a split to start another record. */
 const WINDING_DOWN_MS = 15_000;
 
+/** Where emails go: through SES, or only into files under `outbox/`. */
+export type MailTarget = "ses" | "outbox";
+
+const WORDING = {
+  ses: { verb: "sent", where: "", describe: (messageId: string) => `message ${messageId}` },
+  outbox: { verb: "written", where: " to outbox/", describe: outboxKey },
+};
+
 /** Runs dropped files one at a time, and tells the terminal how each went. */
 export class FileRunner {
   readonly stop = stopSignal();
   readonly #tally = { files: 0, failed: 0, documents: 0, sent: 0, alreadySent: 0 };
-  readonly #describeMessage: (messageId: string) => string;
+  readonly #wording: (typeof WORDING)[MailTarget];
 
-  constructor(describeMessage: (messageId: string) => string) {
-    this.#describeMessage = describeMessage;
+  constructor(target: MailTarget) {
+    this.#wording = WORDING[target];
   }
 
   /** Ends with the summary. Gives whether every file ran and succeeded. */
@@ -33,7 +42,7 @@ export class FileRunner {
       await this.run(drop, services, `${index + 1} of ${drops.length}`);
     }
     const left = drops.length - this.#tally.files;
-    if (left > 0) printNotice(`Stopped with ${plural(left, "file")} to go. Invocation again for the rest.`);
+    if (left > 0) printNotice(`Stopped with ${plural(left, "file")} to go. Run again for the rest.`);
     this.summarize();
     return left === 0 && this.#tally.failed === 0;
   }
@@ -49,7 +58,7 @@ export class FileRunner {
     };
     showProgress(progress);
     const deadline = new Deadline(() => (this.stop.aborted ? WINDING_DOWN_MS : Number.POSITIVE_INFINITY));
-    const { result, failure, reported } = await attempt(drop, { ...services, deadline, onDocument });
+    const { result, failure, reported } = await attempt(drop, { ...services, deadline, onDocument, onUnrecorded });
 
     this.#tally.files++;
     if (result) {
@@ -66,8 +75,9 @@ export class FileRunner {
 
   summarize(): void {
     const { files, failed, documents, sent, alreadySent } = this.#tally;
-    const heldBack = alreadySent > 0 ? `, ${alreadySent.toLocaleString("en-US")} already sent` : "";
-    const emails = `${plural(sent, "email")} sent${heldBack}`;
+    const { verb, where } = this.#wording;
+    const heldBack = alreadySent > 0 ? `, ${alreadySent.toLocaleString("en-US")} already ${verb}` : "";
+    const emails = `${plural(sent, "email")} ${verb}${where}${heldBack}`;
     const failures = failed > 0 ? colours.red(`${failed} failed`) : "0 failed";
     print(`${plural(files, "file")}: ${plural(documents, "document")} done, ${emails}, ${failures}.`);
   }
@@ -79,19 +89,23 @@ export class FileRunner {
   }
 
   #describe(result: Result): string {
+    const { verb, describe } = this.#wording;
     if ("records" in result) {
       const { total, sent, alreadySent, failed } = result.records;
-      const counts = `${sent} sent, ${alreadySent} already sent, ${failed} failed`;
+      const counts = `${sent} ${verb}, ${alreadySent} already ${verb}, ${failed} failed`;
       return `${result.report.key} (${plural(total, "record")}: ${counts})`;
     }
     const { output, pdf, email } = result;
     const stored = pdf ? `${output.key}, ${pdf.key}` : output.key;
     if (email.status === "skipped") return `${stored} (no email: ${email.reason.replace(/\.$/, "")})`;
-    return email.status === "sent"
-      ? `${stored}, ${this.#describeMessage(email.messageId)}`
-      : `${stored} (email already sent)`;
+    return email.status === "sent" ? `${stored}, ${describe(email.messageId)}` : `${stored} (email already ${verb})`;
   }
 }
+
+const onUnrecorded: NonNullable<Invocation["onUnrecorded"]> = ({ id, status }, error) => {
+  const consequence = "Its email will show as an unknown outcome.";
+  printNotice(printable(`Could not record "${status}" in ${receiptKey(id)}. ${consequence} ${messageOf(error)}`));
+};
 
 /** There is no queue here to retry a transient fault, such as another process holding the email's claim. */
 async function attempt(drop: DroppedFile, invocation: Invocation): Promise<Partial<Outcome> & { reported?: boolean }> {

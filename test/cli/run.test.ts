@@ -28,7 +28,8 @@ test("run works through the inbox, reports what fails, and mails nobody twice", 
   const first = await xmlMerge(["run", folder]);
 
   expect(first.status).toBe(1);
-  expect(first.stdout).toContain("3 files: 3 documents done, 3 emails sent, 1 failed.");
+  expect(first.stdout).toContain("3 files: 3 documents done, 3 emails written to outbox/, 1 failed.");
+  expect(first.stdout).not.toContain("sent");
   expect(first.stderr).toContain("DataError: inbox/note/bad.xml:1:");
   expect(read(folder, "output/note/2026/a b.html")).toBe("<p>Dear Ada</p>");
   expect(JSON.parse(read(folder, "errors/note/bad.json")).name).toBe("DataError");
@@ -39,7 +40,7 @@ test("run works through the inbox, reports what fails, and mails nobody twice", 
   const second = await xmlMerge(["run", "."], { cwd: folder });
 
   expect(second.status).toBe(0);
-  expect(second.stdout).toContain("1 email sent, 3 already sent, 0 failed.");
+  expect(second.stdout).toContain("1 email written to outbox/, 3 already written, 0 failed.");
   expect(existsSync(join(folder, "errors/note/bad.json"))).toBe(false);
   expect(await mailedTo(folder)).toEqual(["ada", "bob", "cy", "di"].map((name) => `${name}@example.com`));
 });
@@ -100,6 +101,6 @@ test("--watch waits for a writer that pauses, and ends with a summary", async ()
   child.kill("SIGINT");
 
   expect(await once(child, "close")).toEqual([0, null]);
-  expect(stdout).toContain("1 file: 1 document done, 1 email sent, 0 failed.");
+  expect(stdout).toContain("1 file: 1 document done, 1 email written to outbox/, 0 failed.");
   expect(existsSync(join(folder, "errors"))).toBe(false);
 });

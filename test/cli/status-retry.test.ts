@@ -35,7 +35,7 @@ test("in a folder, status shows a failure and retry cures it once the template i
   cpSync(join(folder, "templates/note"), join(folder, "templates/late"), { recursive: true });
   expect(await xmlMerge(["retry", folder])).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining("1 email sent"),
+    stdout: expect.stringContaining("1 email written to outbox/"),
   });
 
   expect(readdirSync(join(folder, "outbox"))).toHaveLength(3);

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
+import { awsError } from "../support/local-aws.ts";
 import { deploy, people, person, viaSqs } from "./deployment.ts";
 
 const run = promisify(execFile);
@@ -64,6 +65,24 @@ test("logs and metrics name each job, and hold no content or address", async () 
     DocumentsStored: 2,
     EmailsSent: 2,
     JobsFailed: 2,
+  });
+});
+
+test("a receipt that cannot be updated is logged, with what it should have said", async () => {
+  const { aws } = await deploy();
+  aws.intercept = ({ key, body }) =>
+    key?.startsWith("receipts/") && body.includes('"sent"') ? awsError(403, "AccessDenied") : undefined;
+  const script = `const { handler } = await import("./dist/lambda/index.mjs");
+    await handler(${JSON.stringify({ template: "note", data: { xml: person("Ada") } })});`;
+
+  const { stderr } = await run(process.execPath, ["--input-type=module", "-e", script], { env: aws.env });
+
+  expect(JSON.parse(stderr)).toMatchObject({
+    message: "Receipt not updated",
+    jobId: aws.mail[0].tags["xml-merge-id"],
+    email: "sent",
+    messageId: aws.mail[0].messageId,
+    reason: expect.stringContaining("AccessDenied"),
   });
 });
 
