@@ -12,7 +12,7 @@ import { XSLT_NAMESPACE } from "./namespaces.ts";
 import { type OutputSettings, type OutputType, outputSettings, outputType } from "./output.ts";
 import type { Outcome, WorkerRequest } from "./protocol.ts";
 import { runInThread } from "./thread.ts";
-import { refuseUnsupported } from "./unsupported.ts";
+import { findEntityLookup, refuseUnparsedEntities, refuseUnsupported } from "./unsupported.ts";
 
 export interface TransformOptions {
   readonly params?: Params | undefined;
@@ -77,6 +77,7 @@ export class Stylesheet {
   readonly #limits: Limits;
   readonly #output: OutputSettings;
   readonly #texts = new Map<LinkedFile, Uint8Array>();
+  readonly #entityLookup: Position | undefined;
   /** Where to point when libxslt gives no position. */
   readonly #start: Position & Pick<StylesheetWarning, "file" | "line" | "column">;
 
@@ -87,6 +88,7 @@ export class Stylesheet {
     this.#limits = limits;
     this.#output = outputSettings(main);
     this.#texts.set(main, Buffer.from(mainStylesheetText(files, this.#output)));
+    this.#entityLookup = findEntityLookup(files.all.map(({ tree }) => tree));
     this.#start = { file: main.tree.source.file, line, column };
   }
 
@@ -97,6 +99,7 @@ export class Stylesheet {
   }
 
   async transform(data: XmlData, options: TransformOptions = {}): Promise<Transformed> {
+    if (this.#entityLookup) refuseUnparsedEntities(data.open(), this.#entityLookup);
     const params = paramList(options.params ?? {});
     // A path that the data gives to document() starts beside the stylesheet.
     const url = new URL("(data)", this.#files.main.url).href;
@@ -127,6 +130,7 @@ export class Stylesheet {
         read: async (url) => {
           const file = missing.has(url) ? undefined : await files.read(url, this.#start);
           if (!file) missing.add(url);
+          else if (this.#entityLookup) refuseUnparsedEntities(file.tree, this.#entityLookup);
           return file && this.#textOf(file);
         },
         allowance: () => {

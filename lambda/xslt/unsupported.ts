@@ -1,4 +1,5 @@
 import { TemplateError } from "../errors.ts";
+import type { Position } from "../source.ts";
 import { didYouMean } from "../suggest.ts";
 import { attributeText, descendants, namespaceAt } from "../xml/lookup.ts";
 import { makeName } from "../xml/names.ts";
@@ -16,6 +17,8 @@ const ONLY_VERSION_1 = "Only XSLT 1.0 is supported, not 2.0 or 3.0.";
 const EXPRESSION_ATTRIBUTES = new Set(["select", "test", "match", "use", "count", "from", "value"]);
 const STRING_LITERAL = /"[^"]*"|'[^']*'/g;
 const CALL = /(?<![\p{L}\p{N}_.$@])([\p{L}_][\p{L}\p{N}_.-]*(?::[\p{L}_][\p{L}\p{N}_.-]*)?)\s*\(/gu;
+const ENTITY_LOOKUP = "unparsed-entity-uri";
+const MAY_DECLARE_UNPARSED = /["']\s+NDATA\s|<!DOCTYPE\s+[^\s[>]+\s+(?:SYSTEM|PUBLIC)\s/;
 const AVAILABILITY_TEST = /(?:function|element)-available\(\s*["']([^"']+)/g;
 
 /** What a stylesheet may use besides XSLT 1.0 and EXSLT: what it defines, and what it tests for before use. */
@@ -35,6 +38,31 @@ export function refuseUnsupported(trees: readonly Tree[]): void {
       if (reason) throw new TemplateError(reason, tree.position(element));
     }
   }
+}
+
+/** Where a stylesheet first calls unparsed-entity-uri(), if it does. */
+export function findEntityLookup(trees: readonly Tree[]): Position | undefined {
+  const isCall = (expression: string): boolean => callsIn(expression).includes(ENTITY_LOOKUP);
+  for (const tree of trees.filter(({ source }) => source.text.includes(ENTITY_LOOKUP))) {
+    for (const element of descendants(tree)) {
+      if (expressionsOf(tree, element).some(isCall)) return tree.position(element);
+    }
+  }
+  return undefined;
+}
+
+/**
+ * libxslt is given documents without their DTD, so unparsed-entity-uri() always gives "". That is right only for a
+ * document that can have no such entity: one whose DOCTYPE neither declares any nor names an external DTD.
+ */
+export function refuseUnparsedEntities(tree: Tree, lookup: Position): void {
+  const { file, text } = tree.source;
+  if (!MAY_DECLARE_UNPARSED.test(text.slice(0, tree.offset(tree.root)))) return;
+  throw new TemplateError(
+    `${ENTITY_LOOKUP}() is not supported, and would miss what the DOCTYPE of ${file} declares. ` +
+      "Put the URI in an attribute, or pass it as a param.",
+    lookup,
+  );
 }
 
 /** Names the feature of a later XPath in an expression that did not compile, if it has one. */
@@ -94,7 +122,7 @@ function attributeFault(tree: Tree, element: number): string | undefined {
 }
 
 function functionFault(expression: string, tree: Tree, element: number, excused: Excused): string | undefined {
-  for (const [, call = ""] of expression.replace(STRING_LITERAL, "''").matchAll(CALL)) {
+  for (const call of callsIn(expression)) {
     const { prefix, local } = makeName(call, "");
     if (FUNCTIONS.includes(call) || excused.has(expanded(call, tree, element))) continue;
     if (prefix === "") {
@@ -109,6 +137,10 @@ function functionFault(expression: string, tree: Tree, element: number, excused:
       : `The extension function ${call}() (${uri}) is not available. Use a named template or EXSLT, or pass a param.`;
   }
   return undefined;
+}
+
+function callsIn(expression: string): string[] {
+  return Array.from(expression.replace(STRING_LITERAL, "''").matchAll(CALL), ([, call = ""]) => call);
 }
 
 /** The XPath in an element's attributes, whether it is the whole value or stands in braces. */

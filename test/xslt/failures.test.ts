@@ -67,6 +67,30 @@ describe("compiling names what is wrong, even where no data leads", () => {
   });
 });
 
+describe("unparsed-entity-uri()", () => {
+  const source = writing(`<xsl:for-each select="document('b.xml')"/>\n${select("unparsed-entity-uri(a/@logo)")}`);
+  const plain = '<a logo="logo">"x" NDATA y</a>';
+  const declared = `<!DOCTYPE a [<!NOTATION png SYSTEM "png"><!ENTITY logo SYSTEM "logo.png" NDATA png>]>${plain}`;
+
+  test.each([
+    ["the data declares the entity", declared, plain],
+    ["the data's external DTD may", `<!DOCTYPE a SYSTEM "a.dtd">${plain}`, plain],
+    ["a file read by document() does", plain, declared],
+  ])("is refused by name where %s", async (_title, data, other) => {
+    const error = await failureOf(() => transform(source, data, { files: { "b.xml": other } }));
+    expect(error).toMatchObject({
+      name: "TemplateError",
+      line: 3,
+      reason: expect.stringContaining("unparsed-entity-uri()"),
+    });
+  });
+
+  test("is empty where there is no such entity, and troubles no stylesheet that does not call it", async () => {
+    expect((await transform(source, plain, { files: { "b.xml": plain } })).output).toBe("");
+    expect((await transform(writing(select("a/@logo")), declared)).output).toBe("logo");
+  });
+});
+
 describe("running", () => {
   test.each([
     [select("$nope"), "Variable 'nope' has not been declared"],
