@@ -5,7 +5,7 @@ import { parseLocation } from "../../lambda/job/job.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { createServices, type Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
-import { folderDrop, folderServices } from "../folder/services.ts";
+import { droppedInFolder, folderServices } from "../folder/services.ts";
 import { isBucket, openStore } from "../open-store.ts";
 import { FileRunner } from "../operations/file-runner.ts";
 import { planRetry, type RetryPlan } from "../operations/retry-plan.ts";
@@ -75,7 +75,7 @@ async function runAgain(
   const inBucket = isBucket(location);
   if (inBucket && !options.here) return uploadAgain(sources, store, location);
   if (!inBucket)
-    return new FileRunner("outbox").runAll(sources.map(folderDrop), folderServices(location, options.from));
+    return new FileRunner("outbox").runAll(sources.map(droppedInFolder), folderServices(location, options.from));
   const services = await bucketServices(store.name, options);
   return new FileRunner("ses").runAll(sources.map(parseLocation), services);
 }

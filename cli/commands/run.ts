@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { isDroppedFile, PREFIX } from "../../lambda/job/bucket/layout.ts";
 import type { ListedObject } from "../../lambda/job/ports.ts";
-import { folderDrop, folderServices } from "../folder/services.ts";
+import { droppedInFolder, folderServices } from "../folder/services.ts";
 import { isBucket } from "../open-store.ts";
 import { FileRunner } from "../operations/file-runner.ts";
 import { printNotice } from "../terminal.ts";
@@ -42,7 +42,7 @@ async function runOnce(folder: string, { from }: Options, runner: FileRunner): P
   // In order of arrival, as events would come.
   files.sort((a, b) => a.modified.getTime() - b.modified.getTime());
   return runner.runAll(
-    files.map(({ key }) => folderDrop(key)),
+    files.map(({ key }) => droppedInFolder(key)),
     services,
   );
 }
@@ -55,6 +55,6 @@ async function runWatching(folder: string, { from }: Options, runner: FileRunner
   const { watchInbox } = await import("../folder/watch-inbox.ts");
   printNotice(`Watching ${folder}/inbox/. Press Ctrl+C to stop.`);
   const options = { limits: services.limits, signal: runner.stop, onTemplateChange };
-  for await (const key of watchInbox(services.store.name, options)) await runner.run(folderDrop(key), services);
+  for await (const key of watchInbox(services.store.name, options)) await runner.run(droppedInFolder(key), services);
   runner.summarize();
 }

@@ -16,6 +16,6 @@ export function folderServices(folder: string, from: string | undefined): Servic
 }
 
 /** A file's own time is no guide to its order, since copying can keep an old one. The latest look at it wins. */
-export function folderDrop(key: string): DroppedFile {
+export function droppedInFolder(key: string): DroppedFile {
   return { key, sequencer: Date.now().toString(16) };
 }

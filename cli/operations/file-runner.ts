@@ -36,20 +36,20 @@ export class FileRunner {
   }
 
   /** Ends with the summary. Gives whether every file ran and succeeded. */
-  async runAll(drops: readonly DroppedFile[], services: Services): Promise<boolean> {
-    for (const [index, drop] of drops.entries()) {
+  async runAll(files: readonly DroppedFile[], services: Services): Promise<boolean> {
+    for (const [index, file] of files.entries()) {
       if (this.stop.aborted) break;
-      await this.run(drop, services, `${index + 1} of ${drops.length}`);
+      await this.run(file, services, `${index + 1} of ${files.length}`);
     }
-    const left = drops.length - this.#tally.files;
+    const left = files.length - this.#tally.files;
     if (left > 0) printNotice(`Stopped with ${plural(left, "file")} to go. Run again for the rest.`);
     this.summarize();
     return left === 0 && this.#tally.failed === 0;
   }
 
   /** `position` is for the progress line, as in "3 of 20". */
-  async run(drop: DroppedFile, services: Services, position?: string): Promise<void> {
-    const source = describeLocation(drop);
+  async run(file: DroppedFile, services: Services, position?: string): Promise<void> {
+    const source = describeLocation(file);
     const progress = position ? `${position}: ${source}` : source;
     let records = 0;
     const onDocument = (outcome: DocumentResult | Failure): void => {
@@ -58,7 +58,7 @@ export class FileRunner {
     };
     showProgress(progress);
     const deadline = new Deadline(() => (this.stop.aborted ? WINDING_DOWN_MS : Number.POSITIVE_INFINITY));
-    const { result, failure, reported } = await attempt(drop, { ...services, deadline, onDocument, onUnrecorded });
+    const { result, failure, reported } = await attempt(file, { ...services, deadline, onDocument, onUnrecorded });
 
     this.#tally.files++;
     if (result) {
@@ -68,7 +68,7 @@ export class FileRunner {
     }
     if (!failure) return;
     this.#tally.failed++;
-    const report = reported ? ` → ${errorReportKey(drop.key)}` : "";
+    const report = reported ? ` → ${errorReportKey(file.key)}` : "";
     if (!result) print(`${colours.red("✗")} ${printable(source + report)}`);
     printNotice(describeFailure(failure));
   }
@@ -108,13 +108,13 @@ const onUnrecorded: NonNullable<Invocation["onUnrecorded"]> = ({ id, status }, e
 };
 
 /** There is no queue here to retry a transient fault, such as another process holding the email's claim. */
-async function attempt(drop: DroppedFile, invocation: Invocation): Promise<Partial<Outcome> & { reported?: boolean }> {
+async function attempt(file: DroppedFile, invocation: Invocation): Promise<Partial<Outcome> & { reported?: boolean }> {
   for (let attempts = 1; ; attempts++) {
     try {
-      return { ...(await runDroppedFile(drop, invocation)), reported: true };
+      return { ...(await runDroppedFile(file, invocation)), reported: true };
     } catch (error) {
-      const mayPass = error instanceof TransientError && error.retryAfterSeconds === undefined;
-      if (!mayPass || error instanceof Unfinished || attempts === MAX_ATTEMPTS) return { failure: failureOf(error) };
+      const mayRetry = error instanceof TransientError && error.retryAfterSeconds === undefined;
+      if (!mayRetry || error instanceof Unfinished || attempts === MAX_ATTEMPTS) return { failure: failureOf(error) };
       await backOff(attempts, FIRST_BACKOFF_MS);
     }
   }

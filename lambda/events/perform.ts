@@ -56,7 +56,7 @@ export async function performAll<Item extends EventItem>(
 }
 
 function sourceOf(item: EventItem): string | undefined {
-  if ("drop" in item) return describeLocation(item.drop);
+  if ("droppedFile" in item) return describeLocation(item.droppedFile);
   return "job" in item && "key" in item.job.data ? describeLocation(item.job.data) : undefined;
 }
 
@@ -68,7 +68,7 @@ async function perform(item: EventItem, invocation: ObservedInvocation): Promise
     invocation.onMailEvent(item.mailEvent);
     return {};
   }
-  const outcome = await runDroppedFile(item.drop, invocation);
+  const outcome = await runDroppedFile(item.droppedFile, invocation);
   // A failure that comes with a result sums up a split's bad records, which `onDocument` has already logged.
   if (outcome.failure && !outcome.result) invocation.onFailure(outcome.failure, sourceOf(item));
   return outcome;

@@ -20,7 +20,7 @@ const eventBridgeSchema = v.object({
 });
 
 export interface Uploaded {
-  readonly drop: DroppedFile;
+  readonly droppedFile: DroppedFile;
   readonly size: number | undefined;
 }
 
@@ -45,11 +45,11 @@ function uploaded(
   home: string,
 ): Uploaded | undefined {
   if (!isDroppedFile(key)) return undefined;
-  const drop = {
+  const droppedFile = {
     bucket: bucket === home ? undefined : bucket,
     key,
     versionId: versionId || undefined,
     sequencer: sequencer && /^[0-9a-f]+$/i.test(sequencer) ? sequencer : undefined,
   };
-  return { drop, size: size ?? undefined };
+  return { droppedFile, size: size ?? undefined };
 }

@@ -17,7 +17,7 @@ interface ItemSource {
 /** One thing to do. */
 export type EventItem = ItemSource &
   (
-    | { readonly drop: DroppedFile }
+    | { readonly droppedFile: DroppedFile }
     | { readonly job: Job }
     | { readonly mailEvent: MailEvent }
     | { readonly invalid: unknown }

@@ -4,9 +4,9 @@ import { MessageChannel, Worker } from "node:worker_threads";
 import type { FileWanted, Outcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
 
 export interface Supervision {
-  /** Gives the worker a file. If it throws, the task ends with that error. */
+  /** Gives the worker a file. If it throws, the request ends with that error. */
   read(url: string): Promise<Uint8Array | undefined>;
-  /** Called when the task's turn comes. Says how long it may take, and what to throw after that. */
+  /** Called when the request's turn comes. Says how long it may take, and what to throw after that. */
   allowance(): { readonly ms: number; exceeded(): Error };
 }
 
@@ -27,11 +27,11 @@ class Thread {
     // Some of the host's flags, such as --input-type, would stop a worker from starting.
     execArgv: [],
   });
-  /** The worker's first message. Its start does not count against a task's time. */
+  /** The worker's first message. Its start does not count against a request's time. */
   readonly #ready = once(this.#worker, "message");
 
   /** After a rejection the thread is in an unknown state, and must be ended. */
-  async run(task: WorkerRequest, { read, allowance }: Supervision): Promise<Outcome> {
+  async run(request: WorkerRequest, { read, allowance }: Supervision): Promise<Outcome> {
     await this.#ready;
     const worker = this.#worker;
     let timer: NodeJS.Timeout | undefined;
@@ -44,11 +44,11 @@ class Thread {
           if (message.kind === "outcome") resolve(message);
           else read(message.url).then((bytes) => this.#answer(bytes), reject);
         });
-        worker.postMessage(task, task.input ? [task.input.xml.buffer] : []);
+        worker.postMessage(request, request.input ? [request.input.xml.buffer] : []);
       });
     } finally {
       clearTimeout(timer);
-      // During a task it is the timer that keeps the process alive. An idle worker must not.
+      // During a request it is the timer that keeps the process alive. An idle worker must not.
       worker.removeAllListeners("message").unref();
     }
   }
@@ -68,10 +68,10 @@ class Thread {
 let thread: Thread | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Runs tasks one after another in one shared thread, which is replaced after a task that harms it. */
-export function runInThread(task: () => WorkerRequest, supervision: Supervision): Promise<Outcome> {
+/** Runs requests one after another in one shared thread, which is replaced after a request that harms it. */
+export function runInThread(request: () => WorkerRequest, supervision: Supervision): Promise<Outcome> {
   const turn = queue.then(async () => {
-    const ready = task();
+    const ready = request();
     thread ??= new Thread();
     let outcome: Outcome | undefined;
     try {

@@ -46,14 +46,14 @@ const stylesheets = new LRUCache<number, number>({
 
 type Result = Pick<Outcome, "status"> & Partial<Pick<Outcome, "output" | "isHtml">>;
 
-// Tasks come one at a time: the other side waits for each outcome.
-parentPort?.on("message", async (task: WorkerRequest) => {
+// Requests come one at a time: the other side waits for each outcome.
+parentPort?.on("message", async (request: WorkerRequest) => {
   log = "";
-  const inputLength = task.input?.xml.length ?? 0;
-  const wanted = MAX_IDLE_MEMORY + inputLength * TREE_BYTES_PER_BYTE + 3 * task.maxOutputBytes;
+  const inputLength = request.input?.xml.length ?? 0;
+  const wanted = MAX_IDLE_MEMORY + inputLength * TREE_BYTES_PER_BYTE + 3 * request.maxOutputBytes;
   memoryAllowed = Math.min(wanted, MAX_MEMORY);
   let isSpent = false;
-  const result = await perform(task).catch((error: unknown): Result => {
+  const result = await perform(request).catch((error: unknown): Result => {
     isSpent = true;
     if (error instanceof OutOfMemory) return { status: "too-large" };
     if (error instanceof RangeError) return { status: "too-deep" };

@@ -27,16 +27,16 @@ export interface DroppedFile extends StoredData {
 }
 
 /** Runs a dropped file. A failure that would only repeat is reported and returned; any other is thrown. */
-export async function runDroppedFile(drop: DroppedFile, invocation: Invocation): Promise<Partial<Outcome>> {
-  const report = new ErrorReport(invocation.store, errorReportKey(drop.key));
-  let upload: Upload = { source: describeLocation(drop), sequencer: drop.sequencer };
+export async function runDroppedFile(file: DroppedFile, invocation: Invocation): Promise<Partial<Outcome>> {
+  const report = new ErrorReport(invocation.store, errorReportKey(file.key));
+  let upload: Upload = { source: describeLocation(file), sequencer: file.sequencer };
   let outcome: Partial<Outcome>;
   try {
-    const job = { template: templateOf(drop.key), data: drop };
-    const stem = outputStem(drop.key);
+    const job = { template: templateOf(file.key), data: file };
+    const stem = outputStem(file.key);
     const [{ template, found }, object] = await inOrder(
       prepare(job.template, stem, invocation),
-      fetchData(drop, invocation),
+      fetchData(file, invocation),
     );
     upload = { ...upload, uploaded: object.modified.toISOString() };
     const destination = { store: invocation.store, stem, upload, found, onWrite: () => report.lookAhead() };
