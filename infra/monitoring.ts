@@ -8,21 +8,37 @@ import {
   type IMetric,
   MathExpression,
   type Metric,
+  type MetricOptions,
   TreatMissingData,
 } from "aws-cdk-lib/aws-cloudwatch";
 import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
+import type { IFunction } from "aws-cdk-lib/aws-lambda";
+import type { IConfigurationSet } from "aws-cdk-lib/aws-ses";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
+import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
-import type { XmlMerge } from "./xml-merge.ts";
+import type { MetricName } from "../lambda/aws/metric-names.ts";
 
 const HOUR = Duration.hours(1);
+
+/** What the alarms and the dashboard need of a deployment. */
+interface Monitored {
+  readonly function: IFunction;
+  readonly queue: IQueue;
+  readonly timeout: Duration;
+  /** Undefined if the deployment sends no mail. */
+  readonly configurationSet: IConfigurationSet | undefined;
+  metric(name: MetricName): Metric;
+  metricDeadLetters(options?: MetricOptions): Metric;
+  metricQueueAge(options?: MetricOptions): Metric;
+}
 
 /** The alarms and the dashboard. */
 export class Monitoring extends Construct {
   readonly alarms: Alarm[] = [];
   readonly dashboard: Dashboard;
 
-  constructor(scope: Construct, id: string, merge: XmlMerge, topic: ITopic | undefined) {
+  constructor(scope: Construct, id: string, merge: Monitored, topic: ITopic | undefined) {
     super(scope, id);
     this.#watchJobs(merge);
     if (merge.configurationSet) this.#watchMail(merge);
@@ -32,12 +48,12 @@ export class Monitoring extends Construct {
     });
   }
 
-  #watchJobs(merge: XmlMerge): void {
+  #watchJobs(merge: Monitored): void {
     this.#addAlarm("DeadLetters", merge.metricDeadLetters(), 1, [
       "Messages have used up their retries.",
       "Find the cause in the function's log, mend it, and redrive the dead-letter queue within 14 days.",
     ]);
-    this.#addAlarm("JobsFailed", merge.metricJobsFailed(), 1, [
+    this.#addAlarm("JobsFailed", merge.metric("JobsFailed"), 1, [
       "A job has failed for good.",
       "`xml-merge status` says why, and `xml-merge retry` runs dropped files again after a fix.",
     ]);
@@ -47,17 +63,17 @@ export class Monitoring extends Construct {
     ]);
   }
 
-  #watchMail(merge: XmlMerge): void {
-    this.#addAlarm("OutcomesUnknown", merge.metricOutcomesUnknown(), 1, [
+  #watchMail(merge: Monitored): void {
+    this.#addAlarm("OutcomesUnknown", merge.metric("EmailOutcomesUnknown"), 1, [
       "An email may or may not have been sent, and will not be sent again by itself.",
       "`xml-merge status` lists those that SES's events have not settled since.",
     ]);
-    const sent = merge.metricEmailsSent();
-    this.#addAlarm("Bounces", percentage(merge.metricBounces(), sent), 5, [
+    const sent = merge.metric("EmailsSent");
+    this.#addAlarm("Bounces", percentage(merge.metric("EmailsBounced"), sent), 5, [
       "5% or more of an hour's emails bounced, the rate at which SES reviews an account.",
       "Find where the bad addresses come from.",
     ]);
-    this.#addAlarm("Complaints", percentage(merge.metricComplaints(), sent), 0.1, [
+    this.#addAlarm("Complaints", percentage(merge.metric("EmailComplaints"), sent), 0.1, [
       "0.1% or more of an hour's emails were marked as spam, the rate at which SES reviews an account.",
       "Check that recipients expect this mail and can unsubscribe.",
     ]);
@@ -87,12 +103,12 @@ function percentage(events: Metric, sent: Metric): IMetric {
   });
 }
 
-function graphsOf(merge: XmlMerge): GraphWidget[] {
+function graphsOf(merge: Monitored): GraphWidget[] {
   const graph = (title: string, left: IMetric[], right: IMetric[]) =>
     new GraphWidget({ title, left, right, width: 12 });
   const handler = merge.function;
   const graphs = [
-    graph("Jobs", [merge.metricDocumentsStored()], [merge.metricJobsFailed(), merge.metric("JobsDeferred")]),
+    graph("Jobs", [merge.metric("DocumentsStored")], [merge.metric("JobsFailed"), merge.metric("JobsDeferred")]),
     graph(
       "Queue",
       [
@@ -109,10 +125,10 @@ function graphsOf(merge: XmlMerge): GraphWidget[] {
   ];
   if (!merge.configurationSet) return graphs;
   const trouble = [
-    merge.metricBounces(),
-    merge.metricComplaints(),
+    merge.metric("EmailsBounced"),
+    merge.metric("EmailComplaints"),
     merge.metric("EmailsRejected"),
-    merge.metricOutcomesUnknown(),
+    merge.metric("EmailOutcomesUnknown"),
   ];
-  return [...graphs, graph("Email", [merge.metricEmailsSent(), merge.metric("EmailsAlreadySent")], trouble)];
+  return [...graphs, graph("Email", [merge.metric("EmailsSent"), merge.metric("EmailsAlreadySent")], trouble)];
 }
