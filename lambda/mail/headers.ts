@@ -1,4 +1,5 @@
 import { quote } from "../source.ts";
+import { type UrlSyntax, urlsMatching } from "../template/escape/urls-in-text.ts";
 
 const HEADER_NAME = /^[A-Za-z][A-Za-z\d-]{0,75}$/;
 
@@ -30,11 +31,9 @@ export function holdsUrls(name: string): boolean {
   return /^list-(?:unsubscribe|subscribe|help|post|owner|archive)$/i.test(name);
 }
 
-/** Encodes a value that follows `before` in such a header, so that it stays one part of one URL. */
-export function encodeInUrlHeader(value: string, before: string): string {
-  const url = /<([^<>]*)$/.exec(before)?.[1];
-  if (url === undefined) return value;
-  if (url === "") return value.trim().replace(/[<>]|[^!-~]/gu, encodeURIComponent);
-  const encoded = encodeURIComponent(value.trim());
-  return /[?#]/.test(url) ? encoded : encoded.replace(/%(?:2F|40|2B|3D)/g, decodeURIComponent);
-}
+/** Such a header has a comma between its URLs, and may have comments in round brackets. */
+export const HEADER_URLS: UrlSyntax = {
+  delimiters: /[<>]|[^!-~]/gu,
+  find: urlsMatching(/\([^()]*\)|(?<!<\s*)(?<entries>\0)(?![^\s,])|(?<url>(?<=<)[^<>]+|[^\s,<>()]+)/dg),
+  encodeOther: (value) => value.replace(/[<>()\\]/g, ""),
+};

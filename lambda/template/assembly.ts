@@ -7,7 +7,7 @@ import type { Namespaces } from "../xml/names.ts";
 import { directive } from "./directives/site.ts";
 import type { Content, Format, Item, StartTag } from "./markup/items.ts";
 import { type Scanned, scanMarkup, scanText } from "./markup/scan.ts";
-import { requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
+import { requireFinished, requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
 import { compileFile } from "./markup-parts.ts";
 import type { OutlineItem } from "./outline.ts";
 import type { Part } from "./output.ts";
@@ -85,6 +85,7 @@ export class Assembly {
     const tags = scanned.items.filter((item) => item.kind === "start");
     this.usesRichText ||= tags.some((tag) => directive(tag, "data-html"));
     if (format === "xml") this.#checkXml(source, scanned, tags, partial);
+    else if (partial && content === "markup") requireFinished(source, scanned.items);
     if (
       partial?.role === "layout" &&
       !tags.some((tag) => directive(tag, "data-slot") ?? directive(tag, "data-include"))
@@ -105,7 +106,7 @@ export class Assembly {
       source,
       format,
       items,
-      content,
+      request: partial,
       outline,
       declaredNamespaces,
       isPage: this.#isPage,
@@ -129,7 +130,7 @@ export class Assembly {
   }
 
   #want(request: PartialRequest): PartialFile {
-    const key = `${request.role} ${request.content} ${request.path}`;
+    const key = `${request.role} ${request.content} ${request.conditional} ${request.path}`;
     let partial = this.#partials.get(key);
     if (!partial) {
       partial = { ...request, outline: [], render: () => undefined };

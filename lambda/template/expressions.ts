@@ -26,8 +26,11 @@ const FUNCTIONS = functionTable(
   DATE_FUNCTIONS,
 );
 
-/** Literal text, as written, and the tokens between it. */
-export type Parts = readonly (string | TemplateExpression)[];
+/** Some tokens, and the template's text before, between and after them, as written. */
+export interface Interpolation {
+  readonly texts: readonly string[];
+  readonly tokens: readonly TemplateExpression[];
+}
 
 /** An expression in a token, a directive or a manifest field, ready to be compiled to the type that is needed. */
 export class TemplateExpression implements Read {

@@ -1,12 +1,13 @@
 import { DataError } from "../errors.ts";
-import { positionOf, quote, type Source } from "../source.ts";
+import { type Place, positionOf, quote, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { splitRecords, type XmlRecord } from "../xml/split.ts";
 import { ELEMENT } from "../xml/tree.ts";
+import { type UrlSyntax, urlsInText } from "./escape/urls-in-text.ts";
 import { TemplateExpression } from "./expressions.ts";
 import type { Outline } from "./outline.ts";
 import type { Rendering } from "./rendering.ts";
-import { findTokens } from "./tokens.ts";
+import { findTokens, interleave } from "./tokens.ts";
 
 /** Where a manifest field's text starts. */
 export interface FieldOrigin {
@@ -16,6 +17,7 @@ export interface FieldOrigin {
 }
 
 export interface TextToken {
+  readonly place: Place;
   value(rendering: Rendering): string;
   /** The text of every node that it selects. */
   values(rendering: Rendering): string[];
@@ -57,6 +59,19 @@ export function compileText(text: string, origin: FieldOrigin): CompiledText {
   };
 }
 
+/** Renders a text that holds URLs, with each value encoded for its place in them. */
+export function renderUrls({ parts }: CompiledText, syntax: UrlSyntax, rendering: Rendering): string {
+  const tokens = parts.filter((part) => typeof part !== "string");
+  const texts = [""];
+  for (const part of parts) texts.push(typeof part === "string" ? texts.pop() + part : "");
+  const filled = urlsInText(texts, syntax)(tokens.map((token) => token.value(rendering)));
+  for (const [index, { place }] of tokens.entries()) {
+    const refusal = filled.refusals.get(index);
+    if (refusal) rendering.context().evaluation.settings.warn("unsafe-url", place, () => refusal);
+  }
+  return interleave(filled.texts, filled.values);
+}
+
 export function compileCondition(text: string, origin: FieldOrigin): CompiledCondition {
   const read = expressionAt(text, origin);
   const test = read.condition();
@@ -92,6 +107,7 @@ function textToken(expression: TemplateExpression): TextToken {
   const string = expression.string();
   const any = expression.any("optional").value;
   return {
+    place: expression.place,
     value: (rendering) => string(rendering.context()),
     values(rendering) {
       const context = rendering.context();

@@ -18,16 +18,23 @@ export function compileFile(file: SourceFile, first: number): Part {
 function compileRange(file: SourceFile, from: number, to: number, depth: number): Piece[] {
   const pieces: Piece[][] = [];
   let index = from;
+  // Every range but the whole of the main file has a seam at each end.
+  const hasSeams = depth > 0 || file.request !== undefined || to < file.items.length;
+  let lastSeam = hasSeams ? from : -1;
   for (let item = file.items[index]; item && index < to; item = file.items[index]) {
+    const before = index === lastSeam;
     index++;
     if (item.kind === "literal") pieces.push([literalOf(item, file)]);
-    else if (item.kind !== "start") pieces.push(textPieces(item, file));
-    else if (directiveCount(item) === 0)
+    else if (item.kind !== "start") {
+      const next = file.items[index];
+      const after = index === to ? hasSeams : next?.kind === "start" && directiveCount(next) > 0;
+      pieces.push(textPieces(item, file, { before, after }));
+    } else if (directiveCount(item) === 0)
       pieces.push(startTagPieces(item, file), item.selfClosed ? [endTagOf(item, file)] : []);
     else {
       const chain = compileChain(item, file, depth);
       pieces.push([chain.part]);
-      index = chain.end;
+      index = lastSeam = chain.end;
     }
   }
   return pieces.flat();

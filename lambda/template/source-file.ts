@@ -1,8 +1,8 @@
 import { TemplateError } from "../errors.ts";
 import { type Place, positionAt, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
-import { TemplateExpression } from "./expressions.ts";
-import type { Content, Format, Item, Span, StartTag } from "./markup/items.ts";
+import { type Interpolation, TemplateExpression } from "./expressions.ts";
+import type { Content, Format, Item, Span, StartTag, Text } from "./markup/items.ts";
 import type { OutlineItem } from "./outline.ts";
 import type { Part } from "./output.ts";
 
@@ -18,6 +18,8 @@ export interface PartialRequest {
   readonly role: "include" | "layout";
   /** What the element that receives it holds. */
   readonly content: Content;
+  /** It goes inside an Outlook conditional comment. */
+  readonly conditional: boolean;
   readonly place: Place;
 }
 
@@ -27,8 +29,8 @@ export interface SourceFileSettings {
   /** Whether a browser or mail client may show the output, so that links, styles and scripts need care. */
   readonly isPage: boolean;
   readonly items: readonly Item[];
-  /** What the file's top level holds: markup, unless it is included in a `<style>` or the like. */
-  readonly content: Content;
+  /** How the file was named, unless it is the main template. */
+  readonly request: PartialRequest | undefined;
   /** Prefixes that the options or the manifest declare. They overrule the template's. */
   readonly givenNamespaces: Namespaces;
   /** Prefixes that are declared anywhere in this file or the main template. */
@@ -43,6 +45,7 @@ export class SourceFile {
   readonly format: Format;
   readonly isPage: boolean;
   readonly items: readonly Item[];
+  readonly request: PartialRequest | undefined;
   readonly #settings: SourceFileSettings;
   #outline: OutlineItem[];
 
@@ -51,6 +54,7 @@ export class SourceFile {
     this.format = settings.format;
     this.isPage = settings.isPage;
     this.items = settings.items;
+    this.request = settings.request;
     this.#settings = settings;
     this.#outline = settings.outline;
   }
@@ -68,15 +72,12 @@ export class SourceFile {
     return read;
   }
 
-  /** The literal text and the tokens of a span, in turn, starting and ending with text. */
-  split({ start, end, tokens }: Span, within: StartTag | undefined): (string | TemplateExpression)[] {
-    const parts: (string | TemplateExpression)[] = [];
-    let at = start;
-    for (const token of tokens) {
-      parts.push(this.source.text.slice(at, token.start), this.read(token.start + 2, token.end - 2, within));
-      at = token.end;
-    }
-    return [...parts, this.source.text.slice(at, end)];
+  split({ start, end, tokens }: Span, within: StartTag | undefined): Interpolation {
+    const starts = [start, ...tokens.map((token) => token.end)];
+    return {
+      texts: starts.map((from, index) => this.source.text.slice(from, tokens[index]?.start ?? end)),
+      tokens: tokens.map((token) => this.read(token.start + 2, token.end - 2, within)),
+    };
   }
 
   record(item: OutlineItem): void {
@@ -100,7 +101,12 @@ export class SourceFile {
 
   contentOf(tag: StartTag | undefined): Content {
     const content = this.isPage ? (tag?.content ?? "markup") : "markup";
-    return content === "markup" ? this.#settings.content : content;
+    return content === "markup" ? (this.request?.content ?? content) : content;
+  }
+
+  /** Whether this is written inside an Outlook conditional comment, of this file or of one that includes it. */
+  isConditional(item: StartTag | Text): boolean {
+    return item.conditional || this.request?.conditional === true;
   }
 
   placeAt(offset: number): Place {

@@ -1,9 +1,10 @@
+import type { Evaluate } from "../xpath/expression.ts";
 import { intendedDirective, isDirective } from "./directives/names.ts";
 import { attributePieces } from "./escape/contexts.ts";
-import { VOID_ELEMENTS } from "./markup/html-rules.ts";
+import { BOOLEAN_ATTRIBUTES, VOID_ELEMENTS } from "./markup/html-rules.ts";
 import type { Attribute, StartTag } from "./markup/items.ts";
 import { attributeValue } from "./markup/start-tag.ts";
-import type { Piece } from "./output.ts";
+import { type Piece, sequence } from "./output.ts";
 import type { SourceFile } from "./source-file.ts";
 
 /** A start tag as written, less its directives. `filled` says that a directive gives the element content. */
@@ -21,7 +22,13 @@ export function startTagPieces(tag: StartTag, file: SourceFile, filled = false):
   };
   for (const attribute of tag.attributes) {
     const removed = !tag.inert && isDirective(attribute.name);
-    if (!removed) {
+    const condition = removed ? undefined : conditionOf(attribute, tag, file);
+    if (condition) {
+      const whole = sequence([gap(attribute.start), ...attributeOf(attribute, tag, file)]);
+      const next = text.charAt(attribute.end);
+      const instead = /[\s>]/.test(next) || (next === "/" && !endsOpenly) ? "" : " ";
+      pieces.push((context, output) => (condition(context) ? whole(context, output) : output.add(instead)));
+    } else if (!removed) {
       pieces.push(gap(attribute.start));
       for (const piece of attributeOf(attribute, tag, file)) pieces.push(piece);
       endsOpenly = !attribute.quoted && attribute.value.tokens.length === 0;
@@ -46,6 +53,15 @@ function needsEndTag(tag: StartTag, file: SourceFile, filled: boolean): boolean 
   if (!tag.selfClosed) return false;
   const isHtml = file.format === "html" && !tag.foreign && !tag.conditional && !tag.name.includes(":");
   return filled || (isHtml && !VOID_ELEMENTS.has(tag.name));
+}
+
+/** The test that decides whether a boolean attribute is written, if its whole value is one token. */
+function conditionOf({ name, value }: Attribute, tag: StartTag, file: SourceFile): Evaluate<boolean> | undefined {
+  const [token] = value.tokens;
+  if (!token || !file.isPage || !BOOLEAN_ATTRIBUTES.has(name)) return undefined;
+  const { text } = file.source;
+  const around = text.slice(value.start, token.start) + text.slice(token.end, value.end);
+  return around.trim() === "" ? file.parse(token.start + 2, token.end - 2, tag).condition() : undefined;
 }
 
 function attributeOf(attribute: Attribute, tag: StartTag, file: SourceFile): Piece[] {

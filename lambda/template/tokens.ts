@@ -47,3 +47,8 @@ export function unclosedToken(source: Source, offset: number): Error {
     positionAt(source, offset),
   );
 }
+
+/** The texts around some tokens, with the tokens' values put between them. */
+export function interleave(texts: readonly string[], values: readonly string[]): string {
+  return texts.reduce((joined, text, index) => joined + text + (values[index] ?? ""), "");
+}

@@ -1,10 +1,10 @@
 import { DataError, InvalidJob, TemplateError } from "../../errors.ts";
 import { oneLine, parseMailbox } from "../../mail/address.ts";
 import type { Heading } from "../../mail/email.ts";
-import { encodeInUrlHeader, holdsUrls } from "../../mail/headers.ts";
+import { HEADER_URLS, holdsUrls } from "../../mail/headers.ts";
 import { refuseSetting } from "../../mail/recipients.ts";
 import type { MailSettings } from "../../mail/settings.ts";
-import type { CompiledText } from "../../template/fields.ts";
+import { renderUrls } from "../../template/fields.ts";
 import type { Rendering } from "../../template/rendering.ts";
 import { MANIFEST_FILE } from "../loading/files.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
@@ -83,16 +83,9 @@ export function draftEmail(
 function fillHeaders({ headers = new Map() }: EmailPlan, rendering: Rendering): Record<string, string> {
   const filled = Array.from(headers, ([name, text]) => [
     name,
-    oneLine(holdsUrls(name) ? fillUrls(text, rendering) : text.renderIn(rendering)),
+    oneLine(holdsUrls(name) ? renderUrls(text, HEADER_URLS, rendering) : text.renderIn(rendering)),
   ]);
   return Object.fromEntries(filled.filter(([, value]) => value !== ""));
-}
-
-function fillUrls({ parts }: CompiledText, rendering: Rendering): string {
-  let header = "";
-  for (const part of parts)
-    header += typeof part === "string" ? part : encodeInUrlHeader(part.value(rendering), header);
-  return header;
 }
 
 function textAt(value: unknown, [key, ...rest]: KeyPath): string {

@@ -25,7 +25,8 @@ export function compilePartialCall(attribute: Attribute, { file, tag }: Site, ro
       place.offset,
     );
   }
-  const partial = file.partial({ path, role, place, content: file.contentOf(role === "include" ? tag : tag.parent) });
+  const content = file.contentOf(role === "include" ? tag : tag.parent);
+  const partial = file.partial({ path, role, place, content, conditional: file.isConditional(tag) });
   return (context, output) => {
     const { limits } = context.evaluation.settings;
     if (++output.includeDepth > limits.maxIncludeDepth) {

@@ -1,56 +1,85 @@
 import { TemplateError } from "../../errors.ts";
 import { positionOf } from "../../source.ts";
-import type { Evaluate } from "../../xpath/expression.ts";
-import type { Parts, TemplateExpression } from "../expressions.ts";
+import type { Interpolation, TemplateExpression } from "../expressions.ts";
 import type { Attribute, StartTag, Text } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
-import type { Piece } from "../output.ts";
+import type { Part, Piece } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
-import { cssValue } from "./css.ts";
+import { interleave } from "../tokens.ts";
+import { type Css, compileCss } from "./css.ts";
+import {
+  closeReference,
+  closeTag,
+  type Decode,
+  decodeAttribute,
+  decodeText,
+  disarmCloser,
+  endsInOpenReference,
+  endsInOpenTag,
+  joinApart,
+  type Seams,
+} from "./seams.ts";
 import { attributeEscape, type Escape, escapeJson, legalXml, textEscape } from "./text.ts";
-import { urlValue } from "./url.ts";
+import { URL_ATTRIBUTES, urlSyntaxOf } from "./url-attributes.ts";
+import { urlsInText } from "./urls-in-text.ts";
 
-// biome-ignore format: a table
-const URL_ATTRIBUTES = new Set([
-  "action", "archive", "background", "base", "cite", "classid", "codebase", "data", "dynsrc", "formaction", "href", "icon",
-  "imagesrcset", "longdesc", "lowsrc", "manifest", "ping", "poster", "profile", "src", "srcset", "usemap",
-]);
+/** How characters are written in some place of the markup. `decode` is absent where entities mean nothing. */
+interface Notation {
+  readonly escape: Escape;
+  readonly decode?: Decode;
+}
+
+const RAW: Notation = { escape: (value) => value };
 
 /** Text with tokens, each escaped for the element that it stands in. */
-export function textPieces(text: Text, file: SourceFile): Piece[] {
-  const parts = file.split(text, text.parent);
+export function textPieces(text: Text, file: SourceFile, seams: Seams): Piece[] {
+  const written = file.split(text, text.parent);
   const content = file.contentOf(text.parent);
-  if (content === "script")
-    refuse(
-      parts,
-      "a script, where data could run as code. Put the value in a data-… attribute, or mark the script data-verbatim",
-    );
-  if (content !== "markup" && file.format === "html") refuseHalfEndTag(parts);
-  if (content === "style") return pieces(parts, cssValue);
-  if (content === "json") return pieces(parts, (token) => escaped(token, escapeJson));
-  if (text.kind === "cdata" && file.format === "xml") return [cdata(parts)];
-  const safeParts = text.conditional || file.format === "xml" ? parts.map(disarmCloser) : parts;
-  return pieces(safeParts, (token) => escaped(token, textEscape(file.format, token.place)));
+  const isXml = file.format === "xml";
+  if (content === "script") {
+    const remedy = "Put the value in a data-… attribute, or mark the script data-verbatim";
+    refuse(written.tokens[0], `a script, where data could run as code. ${remedy}`);
+    return [...written.texts];
+  }
+  if (content !== "markup" && !isXml) refuseHalfEndTag(written);
+  if (content === "style" || content === "json") {
+    if (seams.after && !isXml && endsInOpenTag(written.texts.at(-1) ?? ""))
+      throw file.fault('Data could finish this tag. Put a space after the "<".', text.end - 1);
+    if (content === "json") return pieces(written, () => escapeJson);
+    const hasEntities = text.kind === "text" && (isXml || text.parent?.foreign === true);
+    const escapeText = textEscape(file.format, file.placeAt(text.start));
+    return cssPieces(written, hasEntities ? { escape: escapeText, decode: decodeText } : RAW);
+  }
+  if (text.kind === "cdata" && isXml) return [cdata(written)];
+  const mayClose = isXml || text.kind === "cdata" || file.isConditional(text);
+  const texts = written.texts.map((one, index) => {
+    const opened = mayClose && (index > 0 || seams.before) ? disarmCloser(one) : one;
+    if (!seams.after || spellsCharacter(written, index)) return opened;
+    return closeReference(index === written.tokens.length ? closeTag(opened) : opened, decodeText);
+  });
+  return escapedPieces({ ...written, texts }, (token) => textEscape(file.format, token.place), decodeText);
 }
 
 /** The value of an attribute with tokens, without its quotes. */
 export function attributePieces(attribute: Attribute, tag: StartTag, file: SourceFile): Piece[] {
-  const written = file.split(attribute.value, tag);
+  const { texts, tokens } = file.split(attribute.value, tag);
   // An unquoted value is about to get double quotes.
-  const parts = attribute.quoted
-    ? written
-    : written.map((part) => (typeof part === "string" ? part.replaceAll('"', "&quot;") : part));
-  const place = file.placeAt(attribute.value.start);
-  const escapeValue = attributeEscape(file.format, place);
+  const value = { tokens, texts: attribute.quoted ? texts : texts.map((text) => text.replaceAll('"', "&quot;")) };
+  const notation = {
+    escape: attributeEscape(file.format, file.placeAt(attribute.value.start)),
+    decode: decodeAttribute,
+  };
   const name = attribute.name.slice(attribute.name.indexOf(":") + 1).toLowerCase();
-  if (file.isPage && runsCode(name, tag, file))
-    refuse(
-      parts,
-      `${attribute.name} here, where data could run as code. Put the value in a data-… attribute, or in a link`,
-    );
-  if (file.isPage && name === "style") return pieces(parts, cssValue);
-  if (file.isPage && URL_ATTRIBUTES.has(name)) return [urlValue(name, parts, escapeValue, place)];
-  return pieces(parts, (token) => escaped(token, escapeValue));
+  if (file.isPage) {
+    if (runsCode(name, tag, file)) {
+      const remedy = "Put the value in a data-… attribute, or in a link";
+      refuse(tokens[0], `${attribute.name} here, where data could run as code. ${remedy}`);
+    }
+    if (name === "style") return cssPieces(value, notation);
+    const syntax = urlSyntaxOf(name, tag.name);
+    if (syntax) return [filledPart(value, notation, (decoded) => ({ fill: urlsInText(decoded, syntax) }))];
+  }
+  return escapedPieces(value, () => notation.escape, decodeAttribute);
 }
 
 function runsCode(attribute: string, tag: StartTag, file: SourceFile): boolean {
@@ -69,51 +98,89 @@ function runsCode(attribute: string, tag: StartTag, file: SourceFile): boolean {
   return animatesLink && /^(?:attributename|by|from|to|values)$/.test(attribute);
 }
 
-function pieces(parts: Parts, compile: (token: TemplateExpression) => Evaluate<string>): Piece[] {
-  return parts.map((part): Piece => {
-    if (typeof part === "string") return part;
-    const evaluate = compile(part);
-    return (context, output) => output.add(evaluate(context));
+type EscapeFor = (token: TemplateExpression) => Escape;
+
+function pieces({ texts, tokens }: Interpolation, escapeFor: EscapeFor): Piece[] {
+  return texts.flatMap((text, index): Piece[] => {
+    const token = tokens[index];
+    if (!token) return [text];
+    const evaluate = token.string();
+    const escapeValue = escapeFor(token);
+    return [text, (context, output) => output.add(escapeValue(evaluate(context)))];
   });
 }
 
-function escaped(token: TemplateExpression, escapeValue: Escape): Evaluate<string> {
-  const evaluate = token.string();
-  return (context) => escapeValue(evaluate(context));
+/** For a place where entities count, so that a value must not finish one that the text before it began. */
+function escapedPieces(value: Interpolation, escapeFor: EscapeFor, decode: Decode): Piece[] {
+  const { texts, tokens } = value;
+  const isOpen = tokens.some((_, index) => endsInOpenReference(texts[index] ?? "") && !spellsCharacter(value, index));
+  return isOpen
+    ? [wholePart(tokens, escapeFor, (values) => joinApart(texts, values, decode))]
+    : pieces(value, escapeFor);
+}
+
+/** In `&#[[Code]];` the template asks for a character by its number. */
+function spellsCharacter({ texts }: Interpolation, index: number): boolean {
+  return /&#x?$/i.test(texts[index] ?? "") && texts[index + 1]?.startsWith(";") === true;
 }
 
 // "]]>" can also form across a value's edge, so the section is checked whole.
-function cdata(parts: Parts): Piece {
-  const values = parts.map((part) =>
-    typeof part === "string" ? () => part : escaped(part, (value) => legalXml(value, part.place)),
+function cdata({ texts, tokens }: Interpolation): Part {
+  return wholePart(
+    tokens,
+    (token) => (value) => legalXml(value, token.place),
+    (values) => interleave(texts, values).replaceAll("]]>", "]]]]><![CDATA[>"),
   );
+}
+
+function wholePart(tokens: Interpolation["tokens"], escapeFor: EscapeFor, join: (values: string[]) => string): Part {
+  const readers = tokens.map((token) => ({ evaluate: token.string(), escapeValue: escapeFor(token) }));
+  return (context, output) =>
+    output.add(join(readers.map(({ evaluate, escapeValue }) => escapeValue(evaluate(context)))));
+}
+
+function cssPieces(value: Interpolation, notation: Notation): Piece[] {
+  if (value.tokens.length === 0) return [...value.texts];
+  const compile = (decoded: readonly string[]): Css => {
+    const css = compileCss(decoded);
+    refuse(value.tokens[css.escapedInUrl], "a URL straight after a backslash, which would escape it. Write / instead");
+    return css;
+  };
+  return [filledPart(value, notation, compile)];
+}
+
+/** Writes a language of its own within the markup: URLs or CSS. `compile` is given the texts as a browser reads them. */
+function filledPart(
+  { texts, tokens }: Interpolation,
+  { escape: escapeValue, decode }: Notation,
+  compile: (decoded: readonly string[]) => Pick<Css, "fill"> & Partial<Css>,
+): Part {
+  const decoded = texts.map((text, index) => decode?.(text, index === tokens.length) ?? text);
+  const { fill, check } = compile(decoded);
+  const readers = tokens.map((token) => token.string());
   return (context, output) => {
-    output.add(
-      values
-        .map((evaluate) => evaluate(context))
-        .join("")
-        .replaceAll("]]>", "]]]]><![CDATA[>"),
+    const { settings } = context.evaluation;
+    const given = readers.map((evaluate) => evaluate(context));
+    const filled = fill(given);
+    for (const [index, { place }] of tokens.entries()) {
+      const unsafeCss = check?.(given[index] ?? "", index);
+      const unsafeUrl = filled.refusals.get(index);
+      if (unsafeCss) settings.warn("unsafe-css", place, () => unsafeCss);
+      if (unsafeUrl) settings.warn("unsafe-url", place, () => unsafeUrl);
+    }
+    const written = filled.texts.map((text, index) =>
+      text === decoded[index] ? (texts[index] ?? "") : escapeValue(text),
     );
+    const values = filled.values.map(escapeValue);
+    output.add(decode ? joinApart(written, values, decode) : interleave(written, values));
   };
 }
 
-/** A value that ends in "--" or "]]" must not meet the template's own ">". */
-function disarmCloser(part: string | TemplateExpression, index: number): string | TemplateExpression {
-  return typeof part === "string" && index > 0 ? part.replace(/^([-!\]]{0,2})>/, "$1&gt;") : part;
+function refuseHalfEndTag({ texts, tokens }: Interpolation): void {
+  const where = 'a tag name, where data could end this element. Put a space after the "<", or write &lt;';
+  refuse(tokens[texts.findIndex(endsInOpenTag)], where);
 }
 
-function refuseHalfEndTag(parts: Parts): void {
-  const index = parts.findIndex(
-    (part, at) => typeof part === "string" && at + 1 < parts.length && /<(?:\/[a-z]*)?$/i.test(part),
-  );
-  if (index >= 0)
-    refuse(
-      parts.slice(index),
-      'a tag name, where data could end this element. Put a space after the "<", or write &lt;',
-    );
-}
-
-function refuse(parts: Parts, where: string): void {
-  const token = parts.find((part) => typeof part !== "string");
+function refuse(token: TemplateExpression | undefined, where: string): void {
   if (token) throw new TemplateError(`A token cannot stand in ${where}.`, positionOf(token.place));
 }

@@ -19,7 +19,8 @@ const IN_ATTRIBUTE = /[&<>"']/;
 
 // Most values need nothing, and finding that out is quicker than replacing nothing.
 const escapeHtmlText: Escape = (value) => (IN_TEXT.test(value) ? value.replace(/[&<>]/g, entity) : value);
-const escapeHtmlAttribute: Escape = (value) => (IN_ATTRIBUTE.test(value) ? value.replace(/[&<>"']/g, entity) : value);
+export const escapeHtmlAttribute: Escape = (value) =>
+  IN_ATTRIBUTE.test(value) ? value.replace(/[&<>"']/g, entity) : value;
 
 export function textEscape(format: Format, place: Place): Escape {
   return format === "html" ? escapeHtmlText : (value) => escapeXmlText(legalXml(value, place));

@@ -1,89 +1,150 @@
-import { decodeHTMLAttribute } from "entities/decode";
-import { type Place, quote } from "../../source.ts";
-import type { Evaluate } from "../../xpath/expression.ts";
-import type { Parts } from "../expressions.ts";
-import type { Part } from "../output.ts";
-import type { Escape } from "./text.ts";
+import { quote } from "../../source.ts";
+import { interleave } from "../tokens.ts";
+import { partAfter, type SplitUrl, type Surroundings, splitUrl, surroundingsIn, type UrlPart } from "./url-parts.ts";
 
-interface Segment {
-  /** As a browser reads it, once entities are decoded. */
-  readonly text: Evaluate<string>;
-  /** Set for the template's own text. */
-  readonly written?: string;
+export interface UrlOptions {
+  /** The URL is shown as an image, so it may be a `data:` URL of one. */
+  readonly isImage?: boolean;
+  /** What would end the URL where it is written, and so is percent-encoded in every value. It needs the flag `g`. */
+  readonly delimiters?: RegExp;
 }
 
-const SCHEMES = new Set(["http", "https", "mailto", "tel", "cid"]);
-const RASTER_IMAGE = /^data:image\/(?:png|gif|jpe?g|webp|avif|bmp)[;,]/i;
-const STARTS_WITH_HOST = /^[/\\]{2}/;
-const WHOLE_HOST = /^(?:https?:)?\/\/[\w.-]+\.[a-z]+(?::\d+)?$/i;
+/** The values, ready to go between the template's texts, or the message of an `unsafe-url` warning. */
+export type EncodedUrl = { readonly values: readonly string[] } | { readonly refusal: string };
 
-/** `attribute` is the attribute's name; `parts` are its literal text, as written, and its tokens. */
-export function urlValue(attribute: string, parts: Parts, escapeValue: Escape, place: Place): Part {
-  const isList = attribute.endsWith("srcset");
-  const segments = segmentsOf(parts, isList);
-  const [first, , afterToken] = segments;
-  // In "https://www.shop[[N]].com" the host goes on after the token.
-  const namesHost = WHOLE_HOST.test(first?.written?.trim() ?? "") && !/^[\w-]*\.\w/.test(afterToken?.written ?? "");
-  return (context, output) => {
-    let url = "";
-    let html = "";
-    let opening: string | undefined;
-    for (const { text, written } of segments) {
-      const piece = text(context);
-      url += piece;
-      html += written ?? escapeValue(piece);
-      if (written?.trim() !== "") opening ??= piece;
+/** What stands in place of a URL that was refused. It leads nowhere. */
+export const INVALID_URL = "about:invalid";
+
+interface PartRule {
+  /** Undefined if the value cannot stand here. */
+  readonly encode: (value: string, around: Surroundings, url: SplitUrl) => string | undefined;
+  /** Completes "A value …", for the warning. */
+  readonly demand?: string;
+  /** The origin is complete before a value in this part. */
+  readonly followsOrigin?: true;
+}
+
+const PARTS: Readonly<Record<UrlPart, PartRule>> = {
+  start: { encode: (value) => value },
+  afterBlankStart: { encode: (value) => encodeRest(value) ?? encodePath(value), followsOrigin: true },
+  scheme: { encode: (value) => only(/^[a-z]*$/i, value), demand: "in a scheme must be letters" },
+  afterScheme: {
+    encode: (value, { before }) => (before.endsWith(":") && value.startsWith("//") ? encodeRest(value) : undefined),
+    demand: 'straight after "https:" must start with "//" and a host',
+  },
+  user: { encode: (value) => percentEncode(value, /[^\w.!~*'()+=-]/gu) },
+  host: { encode: encodeHost, demand: "in a host must be a host name, or part of one" },
+  port: { encode: (value) => only(/^\d*$/, value), demand: "in a port must be digits" },
+  afterOrigin: {
+    encode: encodeRest,
+    demand: 'straight after a host must start with "/", "?" or "#"',
+    followsOrigin: true,
+  },
+  path: { encode: encodePath, followsOrigin: true },
+  query: { encode: encodeURIComponent, followsOrigin: true },
+};
+
+/**
+ * Encodes each value for the part of the URL in which it lands, and refuses a URL whose origin a value would change.
+ * `texts` is the template's own text before, between and after the values, with no escapes left in it.
+ */
+export function urlEncoder(
+  texts: readonly string[],
+  { isImage = false, delimiters }: UrlOptions = {},
+): (values: readonly string[]) => EncodedUrl {
+  const surroundings = surroundingsIn(texts);
+  const [opening = ""] = texts;
+  const startsWithValue = opening.trim() === "";
+  const written = splitUrl(opening);
+  return (values) => {
+    const encoded: string[] = [];
+    let text = opening;
+    let start = written;
+    let origin: SplitUrl | undefined;
+    for (const [index, around] of surroundings.entries()) {
+      const url = index === 0 ? written : splitUrl(text);
+      const isStart = startsWithValue && index === 0;
+      const hostIsGiven = origin !== undefined || (startsWithValue && Boolean(start.authority));
+      const rule = PARTS[isStart ? "start" : partAfter(url, around, hostIsGiven)];
+      const given = (values[index] ?? "").trim().toWellFormed();
+      const accepted = rule.encode(given, around, url);
+      if (accepted === undefined)
+        return refuse(texts, values, `A value ${rule.demand}, and ${quote(given)} does not fit`);
+      const value = delimiters ? percentEncode(accepted, delimiters) : accepted;
+      if (isStart) start = splitUrl(value);
+      if (rule.followsOrigin) origin ??= url;
+      encoded.push(value);
+      text += value + (texts[index + 1] ?? "");
     }
-    const urls = (isList ? url.split(/,\s+/) : [url]).map(asBrowsersRead);
-    const staysOnHost = keepsHost(asBrowsersRead(opening ?? ""), urls[0] ?? "", namesHost);
-    if (staysOnHost && urls.every((one) => isAllowed(one, attribute))) {
-      output.add(html);
-      return;
-    }
-    context.evaluation.settings.warn(
-      "unsafe-url",
-      place,
-      () =>
-        `${quote(url)} was replaced by about:invalid. A URL must be http, https, mailto, tel or cid, or a path on the same host: correct the data.`,
-    );
-    output.add("about:invalid");
+    const whole = splitUrl(text.trimEnd());
+    const fault = checkScheme(whole, written, isImage) ?? checkOrigin(whole, start, origin);
+    return fault ? refuse(texts, values, fault) : { values: encoded };
   };
 }
 
-function segmentsOf(parts: Parts, isList: boolean): Segment[] {
-  let before = "";
-  return parts.map((part) => {
-    if (typeof part === "string") {
-      const text = decodeHTMLAttribute(part);
-      before = isList ? (before + text).replace(/^.*,\s/s, "") : before + text;
-      return { text: () => text, written: part };
-    }
-    const encode = encoderAfter(before);
-    const evaluate = part.string();
-    before += "x";
-    return { text: (context) => encode(evaluate(context)) };
-  });
+const SCHEMES_FROM_DATA = new Set(["", "http", "https", "mailto", "tel", "cid"]);
+const RASTER_IMAGE = /^image\/(?:png|gif|jpe?g|webp|avif|bmp)[;,]/i;
+const ANY_IMAGE = /^image\/[\w.+-]+[;,]/i;
+
+/** `written` is what the template wrote before the first value. */
+function checkScheme({ scheme, rest }: SplitUrl, written: SplitUrl, isImage: boolean): string | undefined {
+  if (scheme === "javascript" || scheme === "vbscript") return `A ${scheme}: URL would run the data as code`;
+  if (scheme === "data") {
+    // SVG can hold scripts, which run unless it is shown as an image.
+    const allowed = isImage ? RASTER_IMAGE.test(rest) || ANY_IMAGE.test(written.rest) : RASTER_IMAGE.test(written.rest);
+    return allowed ? undefined : "A data: URL must be a raster image, in a place that shows images";
+  }
+  if (SCHEMES_FROM_DATA.has(scheme) || scheme === written.scheme) return undefined;
+  return "A URL from data must be relative, http, https, mailto, tel or cid, and only the template can write another scheme";
 }
 
-function encoderAfter(before: string): Escape {
-  if (before.trim() === "") return (value) => value.trim();
-  if (/[?#]/.test(before)) return encodeURIComponent;
-  return (value) => encodeURIComponent(value).replace(/%(?:2F|40|2B|3D)/g, decodeURIComponent);
+/** `start` is the template's opening text or the first value, and `origin` the URL as it was when its origin was complete. */
+function checkOrigin(whole: SplitUrl, start: SplitUrl, origin: SplitUrl | undefined): string | undefined {
+  const moved = origin && (origin.scheme !== whole.scheme || origin.authority !== whole.authority);
+  const pathBecameHost = whole.scheme === "" && whole.authority !== undefined && start.authority === undefined;
+  return moved || pathBecameHost ? "With these values it would lead to another host" : undefined;
 }
 
-/** A whole URL may name any host, but what follows the template's "/" or "https://example.com" must stay there. */
-function keepsHost(opening: string, url: string, namesHost: boolean): boolean {
-  if (namesHost) return /^(?:[/?#]|$)/.test(url.slice(opening.length));
-  return !STARTS_WITH_HOST.test(url) || STARTS_WITH_HOST.test(opening);
+function refuse(texts: readonly string[], values: readonly string[], reason: string): EncodedUrl {
+  const url = interleave(
+    texts,
+    values.map((value) => value.trim()),
+  );
+  return {
+    refusal: `${quote(url)} was replaced by ${INVALID_URL}. ${reason}. Correct the data or the template's URL.`,
+  };
 }
 
-/** Browsers skip control characters before a URL, and tabs and line breaks anywhere in it. */
-function asBrowsersRead(url: string): string {
-  return url.replace(/^[\p{Cc}\s]+|[\t\n\r]/gu, "");
+const HOST_NAME = /^[\p{L}\p{N}\p{M}._-]*$/u;
+const HOST_AND_MORE = /^([\p{L}\p{N}\p{M}._-]+|\[[\da-f:.]+\])(:\d+)?([/?#].*)?$/isu;
+
+function encodeHost(value: string, { endsHost, endsUrl }: Surroundings, { authority }: SplitUrl): string | undefined {
+  // Without a host, a browser would take the start of the path for one.
+  if (value === "") return endsHost && authority === "" ? undefined : "";
+  if (!endsHost) return only(HOST_NAME, value) && encodeURIComponent(value);
+  const [, host, port = "", rest = ""] = HOST_AND_MORE.exec(value) ?? [];
+  if (host === undefined || (rest !== "" && !endsUrl)) return undefined;
+  return percentEncode(host, NOT_IN_URL) + port + encodeRest(rest);
 }
 
-function isAllowed(url: string, attribute: string): boolean {
-  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url)?.[1];
-  if (scheme === undefined || SCHEMES.has(scheme.toLowerCase())) return true;
-  return (attribute === "src" || attribute === "srcset") && RASTER_IMAGE.test(url);
+const NOT_IN_URL = /[^\w.~:/?#[\]@!$&'()*+,;=%-]|%(?![\da-fA-F]{2})/gu;
+const BEYOND_ASCII = /[^\p{ASCII}\s]/gu;
+
+/** Path, query and fragment in one value. One that is not valid in a URL, such as "/Why not?.pdf", is all path. */
+function encodeRest(value: string): string | undefined {
+  if (!/^(?:[/?#]|$)/.test(value)) return undefined;
+  const isAllPath = value.startsWith("/") && value.replace(BEYOND_ASCII, "_").search(NOT_IN_URL) >= 0;
+  return isAllPath ? encodePath(value) : percentEncode(value, NOT_IN_URL);
+}
+
+function encodePath(value: string): string {
+  return percentEncode(value, /[^\w.!~*'()/@+=-]/gu);
+}
+
+export function percentEncode(value: string, characters: RegExp): string {
+  return value.replace(characters, (found) => Buffer.from(found).toString("hex").toUpperCase().replace(/../g, "%$&"));
+}
+
+function only(pattern: RegExp, value: string): string | undefined {
+  return pattern.test(value) ? value : undefined;
 }

@@ -7,6 +7,10 @@ export const OPTIONAL_END_TAG = names(
   "body caption colgroup dd dt head html li optgroup option p rb rp rt rtc tbody td tfoot th thead tr",
 );
 export const PLAIN_TEXT_ELEMENTS = names("iframe noembed noframes plaintext textarea title xmp");
+/** These are on whenever they are present, even as `checked="false"`. */
+export const BOOLEAN_ATTRIBUTES = names(
+  "allowfullscreen async autofocus autoplay checked compact controls default defer disabled formnovalidate hidden inert ismap itemscope loop multiple muted nomodule noresize noshade novalidate nowrap open playsinline readonly required reversed selected",
+);
 /** Within SVG and MathML, these hold HTML again. */
 export const HTML_ISLANDS = names("foreignobject desc title mi mo mn ms mtext");
 

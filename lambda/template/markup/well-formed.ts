@@ -1,8 +1,9 @@
 import { TemplateError } from "../../errors.ts";
 import type { Limits } from "../../limits.ts";
-import type { Source } from "../../source.ts";
+import { positionAt, type Source } from "../../source.ts";
 import { readXml } from "../../xml/read.ts";
 import type { Token } from "../tokens.ts";
+import type { Item } from "./items.ts";
 
 /** Checks an XML template with the parser that reads data. A partial may have several roots, or none. */
 export function requireWellFormed(source: Source, tokens: readonly Token[], limits: Limits, isFragment: boolean): void {
@@ -18,6 +19,25 @@ export function requireWellFormed(source: Source, tokens: readonly Token[], limi
   if (isFragment)
     text = `<partial>${text.replace(XML_DECLARATION, (declaration) => declaration.replace(/\S/g, " "))}</partial>`;
   readXml(text, { file: source.file, limits, Fault: TemplateError, xmlEntitiesOnly: true });
+}
+
+/** An HTML partial must not end inside a tag, a comment or a `<script>`, which would take in the values after it. */
+export function requireFinished(source: Source, items: readonly Item[]): void {
+  const element = items.find((item) => item.kind === "start" && item.content !== "markup" && item.ending === "missing");
+  const offset = element?.start ?? unfinishedAt(source.text, items.at(-1));
+  if (offset === undefined) return;
+  throw new TemplateError(
+    'This is still open where the partial ends, so it would take in what follows. Close it; for a "<" in text, write &lt;.',
+    positionAt(source, offset),
+  );
+}
+
+function unfinishedAt(text: string, last: Item | undefined): number | undefined {
+  if (!last || last.kind === "start") return undefined;
+  if (last.kind === "literal") return /^(?!<!--).*>$|--!?>$/s.test(text.slice(last.start)) ? undefined : last.start;
+  const from = last.tokens.at(-1)?.end ?? last.start;
+  const opener = text.slice(from).search(/<(?:[a-z!?]|\/[^>])/i);
+  return opener < 0 ? undefined : from + opener;
 }
 
 export const XML_DECLARATION: RegExp = /^\s*<\?xml\s[^>]*>/;
