@@ -28,7 +28,7 @@ function examplesIn(page) {
   return { data: labelled("data")[0], partials, examples };
 }
 
-describe.each(["README.md", "docs/templates.md"])("the examples in %s", (page) => {
+describe.each(["README.md", "docs/templates.md", "docs/escaping.md"])("the examples in %s", (page) => {
   const { data, partials, examples } = examplesIn(page);
 
   it("are found", () => {

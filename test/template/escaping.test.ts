@@ -34,6 +34,17 @@ describe("escaping", () => {
       '<script type="application/ld+json">"\\u003c/script\\u003e\\"\\n"</script>',
     ],
     ["<!--[if mso]>[[V]]><![endif]-->", "--", "<!--[if mso]>--&gt;<![endif]-->"],
+    [
+      '<style>a{content:"No. [[V]]"}</style>',
+      'A/1: "é"</style>',
+      '<style>a{content:"No. A/1: \\22 é\\22 \\3c /style\\3e "}</style>',
+    ],
+    ["<style>a{content:'\\A[[V]]'}</style>", "12", "<style>a{content:'\\A 12'}</style>"],
+    ['<p style="font-family:&quot;[[V]]&quot;">', "A & B's", '<p style="font-family:&quot;A &amp; B\\27 s&quot;">'],
+    ['<input checked="[[V]]" value="[[V]]">', "false", '<input value="false">'],
+    ['<input checked="[[V]]" hidden=[[V]]>', "true", '<input checked="true" hidden="true">'],
+    ['<input a=b disabled="[[V]]"/><input CHECKED="[[Missing]]"name=c>', "0", "<input a=b /><input name=c>"],
+    ['<details data-if="1" open=" [[V = 1]] "></details>', "2", "<details></details>"],
     ["<!-- [[V]] -->", "x", "<!-- [[V]] -->"],
   ])("%s", (template, value, output) => {
     expect(render(template, holding(value))).toEqual({ output, warnings: [] });
@@ -78,6 +89,8 @@ describe("escaping", () => {
     '<a data-[[V]]="1">',
     "<[[V]]>",
     "<h[[V]]>",
+    "a <[[V]]",
+    "<!--[if mso]></[[V]]<![endif]-->",
     "</[[V]]>",
     "</a [[V]]>",
     "<!DOCTYPE [[V]]>",
@@ -125,8 +138,8 @@ describe("whatever the data holds", () => {
 
   it("an HTML parser finds the same elements and attributes", () => {
     const template =
-      compile(`<title>[[V]]</title><style>a{b:[[V]]}</style><script type="application/ld+json">{"a":"[[V]]"}</script>
-      <p a="[[V]]" b='[[V]]' c=[[V]] d=x[[V]] style="e:[[V]]">[[V]]<a href=[[V]]></a><img src='/[[V]]?[[V]]'><textarea>[[V]]</textarea>
+      compile(`<title>[[V]]</title><style>a{b:[[V]] "[[V]]" url([[V]])}</style><script type="application/ld+json">{"a":"[[V]]"}</script>
+      <p a="[[V]]" b='[[V]]' c=[[V]] d=x[[V]] style="e:[[V]] '[[V]]' url('[[V]]')">[[V]]<a href=[[V]]></a><img src='/[[V]]?[[V]]'><textarea>[[V]]</textarea>
       <!--[if mso]>[[V]]><v:rect href="[[V]]" fill=[[V]]>[[V]]<![endif]--><![CDATA[ [[V]] ]]><svg><title>[[V]]</title><text x="[[V]]">[[V]]</text></svg><hr>`);
     const structure = (node) => [
       node.nodeName,

@@ -83,6 +83,7 @@ class Scanner implements TokenizerCallbacks {
       fed = end;
     }
     tokenizer.write(text.slice(fed));
+    this.#refuseUnfinishedTag();
     tokenizer.end();
     if (this.#tag) throw this.#fault('This tag never ends. Close its quotes, and end it with ">".', this.#tag.start);
     this.#addText(this.#end);
@@ -246,6 +247,14 @@ class Scanner implements TokenizerCallbacks {
     if (!token) return;
     const remedy = 'Use data-if to choose between elements; for a "<" in text, write &lt;.';
     throw this.#fault(`A token cannot stand in ${where}, where data could change the markup. ${remedy}`, token.start);
+  }
+
+  /** The tokenizer never reports a tag name that the text ends in, as in `<[[V]]`. */
+  #refuseUnfinishedTag(): void {
+    const start = this.#constructStart;
+    if (this.#tag || this.#inRawText || !this.#loose.some((token) => token.start > start)) return;
+    this.#addText(start);
+    this.#refuseTokens(this.#end, "a tag name");
   }
 
   /** In `<p data-if><div>…</div></p>`, the author thinks that the directive covers the div. To a browser it does not. */
