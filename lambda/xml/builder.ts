@@ -35,8 +35,8 @@ export class TreeBuilder {
   #scope: NamespaceScope;
   readonly #outerScopes: NamespaceScope[] = [];
 
-  constructor(source: Source) {
-    this.tree = new Tree(source, Math.ceil(source.text.length / CHARACTERS_PER_NODE));
+  constructor(source: Source, length = source.text.length) {
+    this.tree = new Tree(source, Math.ceil(length / CHARACTERS_PER_NODE));
     this.#scope = new NamespaceScope(this.tree.names);
   }
 
@@ -85,8 +85,7 @@ export class TreeBuilder {
   /** Like `text`, for a stretch of the source that is not empty and lies within the root. */
   sourceText(start: number, end: number): void {
     const { tree, previous } = this;
-    if (previous !== NONE && tree.kind(previous) === TEXT)
-      tree.appendText(previous, tree.source.text.slice(start, end));
+    if (previous !== NONE && tree.kind(previous) === TEXT) tree.appendText(previous, tree.stretch(start, end));
     else this.#append(tree.add(TEXT, this.parent, start, end));
   }
 

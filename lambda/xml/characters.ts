@@ -53,3 +53,18 @@ export function resolveReferences(written: string, entities: Entities): string |
   }
   return text + written.slice(from);
 }
+
+/** The bytes that match `pattern` as Latin-1 characters, as a table for `skip`. */
+export function byteSet(pattern: RegExp): Uint8Array {
+  const set = new Uint8Array(256);
+  for (let byte = 0; byte < set.length; byte++) if (pattern.test(String.fromCharCode(byte))) set[byte] = 1;
+  return set;
+}
+
+/** The first offset from `start` whose byte is not in `set`. */
+export function skip(set: Uint8Array, bytes: Uint8Array, start: number): number {
+  const { length } = bytes;
+  let end = start;
+  while (end < length && set[bytes[end] ?? 0] === 1) end++;
+  return end;
+}

@@ -32,6 +32,22 @@ export function decodeText(input: Input, file: string, Fault: FaultClass = DataE
   return text.charCodeAt(0) === 0xfeff ? text.replace(/^\ufeff+/, "") : text;
 }
 
+/** Like `decodeText`, but gives UTF-8: the very bytes of `input`, if that is what they are. */
+export function toUtf8(input: Input, file: string, Fault: FaultClass = DataError): Buffer {
+  if (typeof input !== "string") {
+    let bytes = asBuffer(input);
+    if (isReadAsUtf8(bytes)) {
+      while (hasUtf8Mark(bytes)) bytes = bytes.subarray(3);
+      return bytes;
+    }
+  }
+  return Buffer.from(decodeText(input, file, Fault));
+}
+
+function asBuffer(input: Uint8Array): Buffer {
+  return Buffer.isBuffer(input) ? input : Buffer.from(input.buffer, input.byteOffset, input.length);
+}
+
 function checkString(text: string, file: string, Fault: FaultClass): string {
   if (text.isWellFormed()) return text;
   throw new Fault(
@@ -41,13 +57,9 @@ function checkString(text: string, file: string, Fault: FaultClass): string {
 }
 
 function decodeBytes(input: Uint8Array, file: string, Fault: FaultClass): string {
-  const bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
-  const marked = markedEncoding(bytes);
-  if (!marked && isAscii(bytes) && !bytes.includes(ESCAPE)) return bytes.toString("latin1");
-  const encoding = marked ?? declaredEncoding(bytes) ?? "utf-8";
-  if (isUtf8(bytes) && (encoding === "utf-8" || (!marked && isMislabelledUtf8(bytes, encoding)))) {
-    return bytes.toString("utf8");
-  }
+  const bytes = asBuffer(input);
+  if (isReadAsUtf8(bytes)) return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const encoding = markedEncoding(bytes) ?? declaredEncoding(bytes) ?? "utf-8";
   const decoder = decoderFor(encoding);
   if (!decoder) throw new Fault(`The encoding ${quote(encoding)} is not supported. Save the file as UTF-8.`, { file });
   try {
@@ -65,10 +77,23 @@ function decodeBytes(input: Uint8Array, file: string, Fault: FaultClass): string
 /** ISO-2022-JP looks like ASCII but for this byte. */
 const ESCAPE = 0x1b;
 
+function isReadAsUtf8(bytes: Buffer): boolean {
+  const marked = markedEncoding(bytes);
+  if (marked) return marked === "utf-8" && isUtf8(bytes);
+  if (isAscii(bytes) && !bytes.includes(ESCAPE)) return true;
+  if (!isUtf8(bytes)) return false;
+  const declared = declaredEncoding(bytes);
+  return declared === undefined || isMislabelledUtf8(bytes, declared);
+}
+
+function hasUtf8Mark(bytes: Buffer): boolean {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+}
+
 /** What the first bytes prove, whatever the file says of itself. */
 function markedEncoding(bytes: Buffer): string | undefined {
-  const [first, second, third, fourth] = bytes.subarray(0, 4);
-  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if (hasUtf8Mark(bytes)) return "utf-8";
+  const { 0: first, 1: second, 2: third, 3: fourth } = bytes;
   if ((first === 0 && second === 0) || (third === 0 && fourth === 0)) return bytes.some(Boolean) ? "UTF-32" : undefined;
   if ((first === 0xff && second === 0xfe) || second === 0) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || first === 0) return "utf-16be";

@@ -92,7 +92,8 @@ class Reader {
     const written = this.#attributes ?? NO_ATTRIBUTES;
     this.#attributes = undefined;
     this.#inStartTag = false;
-    this.#partRead().open(name, this.#dtd ? this.#dtd.complete(name, written) : written, this.#readUpTo - 1);
+    const start = this.#text.lastIndexOf("<", this.#offset);
+    this.#partRead().open(name, this.#dtd ? this.#dtd.complete(name, written) : written, start);
   }
 
   #doctype(doctype: string): void {

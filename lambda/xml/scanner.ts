@@ -1,39 +1,49 @@
 import { type Attribute, NO_ATTRIBUTES, repeatedName, TreeBuilder } from "./builder.ts";
-import { type Entities, forbiddenCharacter, htmlEntity, resolveReferences, xmlEntity } from "./characters.ts";
-import { Codes, codeSet } from "./codes.ts";
+import {
+  byteSet,
+  type Entities,
+  forbiddenCharacter,
+  htmlEntity,
+  resolveReferences,
+  skip,
+  xmlEntity,
+} from "./characters.ts";
 import type { ReadOptions } from "./parser.ts";
 import { type Spelling, Spellings } from "./spellings.ts";
 import { COMMENT, DOCUMENT_NODE, INSTRUCTION, NONE, type Tree } from "./tree.ts";
+import type { Utf8Source } from "./utf8-source.ts";
 
-const TAB = 0x09;
-const LINE_FEED = 0x0a;
 const EXCLAMATION = 0x21;
 const QUOTE = 0x22;
-const AMPERSAND = 0x26;
 const APOSTROPHE = 0x27;
 const SLASH = 0x2f;
 const LESS = 0x3c;
 const EQUALS = 0x3d;
 const GREATER = 0x3e;
 const QUESTION = 0x3f;
-const BRACKET = 0x5d;
+const OPEN_BRACKET = 0x5b;
 
-const SPACE = codeSet(/[ \t\n]/);
-const PLAIN_TEXT = codeSet(/(?![<&\]])[\t\n -\xff]/);
-const PLAIN_VALUE = codeSet(/(?![<&"'])[ -\xff]/);
+const SPACE = byteSet(/[ \t\n]/);
+// What needs no second look. U+FFFE and U+FFFF, which XML forbids, start with the byte EF.
+const PLAIN_TEXT = byteSet(/(?![<&\]\xef])[\t\n -\xff]/);
+const PLAIN_VALUE = byteSet(/(?![<&"'\xef])[ -\xff]/);
+const ANY_TEXT = byteSet(/[^<]/);
+const IN_QUOTES = byteSet(/[^<"]/);
+const IN_APOSTROPHES = byteSet(/[^<']/);
 
 const S = String.raw`[ \t\n]`;
 const setting = (name: string, value: string): string => `${S}+${name}${S}*=${S}*(?:"${value}"|'${value}')`;
 const XML_DECLARATION = new RegExp(
-  String.raw`<\?xml${setting("version", String.raw`1\.\d+`)}(?:${setting("encoding", String.raw`[A-Za-z][\w.-]*`)})?` +
+  String.raw`^<\?xml${setting("version", String.raw`1\.\d+`)}(?:${setting("encoding", String.raw`[A-Za-z][\w.-]*`)})?` +
     String.raw`(?:${setting("standalone", "(?:yes|no)")})?${S}*\?>`,
-  "y",
 );
 /** One that declares nothing itself. */
 const DOCTYPE = new RegExp(
-  String.raw`<!DOCTYPE${S}+[\w.:-]+(?:${S}+(?:SYSTEM|PUBLIC)(?:${S}+(?:"[ !#-~]*"|'[ -&(-~]*')){1,2})?${S}*>`,
-  "y",
+  String.raw`^<!DOCTYPE${S}+[\w.:-]+(?:${S}+(?:SYSTEM|PUBLIC)(?:${S}+(?:"[ !#-~]*"|'[ -&(-~]*')){1,2})?${S}*>`,
 );
+
+/** A longer declaration or DOCTYPE is unusual. */
+const MAX_HEADING_BYTES = 512;
 
 /** In place of an offset: the document is not for the scanner. */
 const GIVE_UP = -1;
@@ -42,61 +52,59 @@ const GIVE_UP = -1;
  * Reads an ordinary document, whose line ends are normalised. It gives undefined for one that is unusual, malformed or
  * too deep, and never says why: that is for the parser, which must give the same tree wherever this gives one.
  */
-export function scan(text: string, options: ReadOptions): Tree | undefined {
-  return new Scanner(text, options).read();
+export function scan(source: Utf8Source, options: ReadOptions): Tree | undefined {
+  return new Scanner(source, options).read();
 }
 
-/** Each method takes the offset of a part of the document, and gives the offset after it. */
+/** Each method takes the byte offset of a part of the document, and gives the offset after it. */
 class Scanner {
-  readonly #text: string;
-  readonly #codes: Codes;
+  readonly #source: Utf8Source;
+  readonly #bytes: Buffer;
   readonly #names: Spellings;
   readonly #builder: TreeBuilder;
   readonly #maxDepth: number;
   readonly #open: Spelling[] = [];
   #entities: Entities;
 
-  constructor(text: string, { file, limits, xmlEntitiesOnly }: ReadOptions) {
-    this.#text = text;
-    this.#codes = Codes.of(text);
-    this.#names = new Spellings(text, this.#codes);
-    this.#builder = new TreeBuilder({ file, text });
+  constructor(source: Utf8Source, { limits, xmlEntitiesOnly }: ReadOptions) {
+    this.#source = source;
+    this.#bytes = source.bytes;
+    this.#names = new Spellings(source);
+    this.#builder = new TreeBuilder(source, source.bytes.length);
     this.#maxDepth = limits.maxDataDepth;
     this.#entities = xmlEntitiesOnly ? xmlEntity : htmlEntity;
   }
 
   read(): Tree | undefined {
-    const codes = this.#codes;
+    const bytes = this.#bytes;
     const { tree } = this.#builder;
-    let at = codes.skip(SPACE, 0);
-    XML_DECLARATION.lastIndex = at;
-    if (XML_DECLARATION.test(this.#text)) at = codes.skip(SPACE, XML_DECLARATION.lastIndex);
-    while (codes.bytes[at] === LESS) {
-      at = this.#outerPart(at);
+    let at = skip(SPACE, bytes, 0);
+    if (this.#has("<?xml", at)) at = skip(SPACE, bytes, this.#heading(XML_DECLARATION, at) ?? at);
+    while (at < bytes.length) {
+      at = bytes[at] === LESS ? this.#outerPart(at) : GIVE_UP;
       if (at === GIVE_UP) return undefined;
-      at = codes.skip(SPACE, at);
+      at = skip(SPACE, bytes, at);
     }
-    return at === this.#text.length && tree.root !== NONE ? tree : undefined;
+    return tree.root === NONE ? undefined : tree;
   }
 
   /** The root element, or something beside it. */
   #outerPart(at: number): number {
-    const text = this.#text;
-    if (text[at + 1] === "?") return this.#instruction(at);
-    if (text.startsWith("<!--", at)) return this.#comment(at);
+    if (this.#has("<?", at)) return this.#instruction(at);
+    if (this.#has("<!--", at)) return this.#comment(at);
     if (this.#builder.tree.root !== NONE) return GIVE_UP;
-    return text[at + 1] === "!" ? this.#doctype(at) : this.#root(at);
+    return this.#has("<!", at) ? this.#doctype(at) : this.#root(at);
   }
 
   #root(start: number): number {
-    const { bytes } = this.#codes;
+    const bytes = this.#bytes;
     let at = start;
     do {
       if (bytes[at] !== LESS) at = this.#characters(at);
       if (at === GIVE_UP) break;
       const second = bytes[at + 1];
       if (second === SLASH) at = this.#endTag(at);
-      else if (second === EXCLAMATION) at = this.#text[at + 2] === "[" ? this.#cdata(at) : this.#comment(at);
+      else if (second === EXCLAMATION) at = bytes[at + 2] === OPEN_BRACKET ? this.#cdata(at) : this.#comment(at);
       else if (second === QUESTION) at = this.#instruction(at);
       else at = this.#startTag(at);
     } while (at !== GIVE_UP && this.#builder.parent !== DOCUMENT_NODE);
@@ -105,28 +113,26 @@ class Scanner {
 
   /** Text, up to the next `<`. */
   #characters(start: number): number {
-    const end = this.#codes.skip(PLAIN_TEXT, start);
-    if (this.#codes.bytes[end] !== LESS) return this.#specialCharacters(start, end);
+    const end = skip(PLAIN_TEXT, this.#bytes, start);
+    if (this.#bytes[end] !== LESS) return this.#specialCharacters(start, end);
     this.#builder.sourceText(start, end);
     return end;
   }
 
   #specialCharacters(start: number, firstSpecial: number): number {
-    const codes = this.#codes;
-    let end = firstSpecial;
-    while (codes.bytes[end] === AMPERSAND || codes.bytes[end] === BRACKET) end = codes.skip(PLAIN_TEXT, end + 1);
-    const written = this.#text.slice(start, end);
-    if (codes.bytes[end] !== LESS || written.includes("]]>")) return GIVE_UP;
-    const text = resolveReferences(written, this.#entities);
-    if (text === undefined) return GIVE_UP;
-    this.#builder.text(text, text.length === written.length ? start : NONE);
+    const end = skip(ANY_TEXT, this.#bytes, firstSpecial);
+    const written = this.#source.slice(start, end);
+    const text = written.includes("]]>") ? undefined : this.#resolve(written);
+    if (text === undefined || end === this.#bytes.length) return GIVE_UP;
+    if (text === written) this.#builder.sourceText(start, end);
+    else this.#builder.text(text, NONE);
     return end;
   }
 
   #startTag(start: number): number {
     const name = this.#names.read(start + 1);
     if (name === undefined || this.#open.length >= this.#maxDepth) return GIVE_UP;
-    const { bytes } = this.#codes;
+    const bytes = this.#bytes;
     let end = start + 1 + name.length;
     let attributes = NO_ATTRIBUTES;
     if (bytes[end] !== GREATER) {
@@ -146,90 +152,102 @@ class Scanner {
 
   /** Stops at the tag's `/` or `>`. */
   #attributes(start: number, found: Attribute[]): number {
-    const codes = this.#codes;
-    const { bytes } = codes;
+    const bytes = this.#bytes;
     for (let end = start; end !== GIVE_UP; ) {
-      const at = codes.skip(SPACE, end);
+      const at = skip(SPACE, bytes, end);
       if (bytes[at] === GREATER || bytes[at] === SLASH) return at;
       const name = at > end ? this.#names.read(at) : undefined;
       if (name === undefined) break;
-      const equals = codes.skip(SPACE, at + name.length);
+      const equals = skip(SPACE, bytes, at + name.length);
       if (bytes[equals] !== EQUALS) break;
-      end = this.#value(codes.skip(SPACE, equals + 1), name.text, found);
+      end = this.#value(skip(SPACE, bytes, equals + 1), name.text, found);
     }
     return GIVE_UP;
   }
 
   #value(at: number, name: string, found: Attribute[]): number {
-    const codes = this.#codes;
-    const quote = codes.bytes[at];
+    const bytes = this.#bytes;
+    const quote = bytes[at];
     if (quote !== QUOTE && quote !== APOSTROPHE) return GIVE_UP;
     const start = at + 1;
-    let end = codes.skip(PLAIN_VALUE, start);
-    let isVerbatim = true;
-    for (let code = codes.bytes[end]; code !== quote; code = codes.bytes[end]) {
-      if (code === AMPERSAND || code === TAB || code === LINE_FEED) isVerbatim = false;
-      else if (code !== QUOTE && code !== APOSTROPHE) return GIVE_UP;
-      end = codes.skip(PLAIN_VALUE, end + 1);
-    }
-    const written = this.#text.slice(start, end);
-    const value = isVerbatim ? written : resolveReferences(written.replace(/[\t\n]/g, " "), this.#entities);
-    if (value === undefined) return GIVE_UP;
-    found.push({ name, value, start: isVerbatim ? start : undefined });
+    const plainEnd = skip(PLAIN_VALUE, bytes, start);
+    const isPlain = bytes[plainEnd] === quote;
+    const end = isPlain ? plainEnd : skip(quote === QUOTE ? IN_QUOTES : IN_APOSTROPHES, bytes, plainEnd);
+    const written = this.#source.slice(start, end);
+    const value = isPlain ? written : this.#resolve(written.replace(/[\t\n]/g, " "));
+    if (value === undefined || bytes[end] !== quote) return GIVE_UP;
+    // The builder finds the end of a stretch from the value's length.
+    found.push({ name, value, start: isPlain && value.length === end - start ? start : undefined });
     return end + 1;
   }
 
   #endTag(start: number): number {
     const name = this.#open.pop();
     if (name === undefined || !this.#names.standsAt(name, start + 2)) return GIVE_UP;
-    const codes = this.#codes;
+    const bytes = this.#bytes;
     let end = start + 2 + name.length;
-    if (codes.bytes[end] !== GREATER) end = codes.skip(SPACE, end);
+    if (bytes[end] !== GREATER) end = skip(SPACE, bytes, end);
     this.#builder.close();
-    return codes.bytes[end] === GREATER ? end + 1 : GIVE_UP;
+    return bytes[end] === GREATER ? end + 1 : GIVE_UP;
   }
 
   #cdata(at: number): number {
     const start = at + "<![CDATA[".length;
-    const text = this.#text.startsWith("<![CDATA[", at) ? this.#upTo("]]>", start) : undefined;
-    if (text === undefined) return GIVE_UP;
-    this.#builder.text(text, start);
-    return start + text.length + "]]>".length;
+    const end = this.#has("<![CDATA[", at) ? this.#find("]]>", start) : GIVE_UP;
+    if (end === GIVE_UP) return GIVE_UP;
+    if (end > start) this.#builder.sourceText(start, end);
+    return end + "]]>".length;
   }
 
   #comment(at: number): number {
     const start = at + "<!--".length;
-    const text = this.#text.startsWith("<!--", at) ? this.#upTo("--", start) : undefined;
-    if (text === undefined || !this.#text.startsWith("-->", start + text.length)) return GIVE_UP;
-    this.#builder.aside(COMMENT, "", text);
-    return start + text.length + "-->".length;
+    const end = this.#has("<!--", at) ? this.#find("--", start) : GIVE_UP;
+    if (end === GIVE_UP || !this.#has("-->", end)) return GIVE_UP;
+    this.#builder.aside(COMMENT, "", this.#source.slice(start, end));
+    return end + "-->".length;
   }
 
   #instruction(at: number): number {
     const target = this.#names.read(at + 2);
     if (target === undefined || target.text.toLowerCase() === "xml") return GIVE_UP;
     const targetEnd = at + 2 + target.length;
-    const start = this.#codes.skip(SPACE, targetEnd);
-    const body = this.#upTo("?>", start);
-    if (body === undefined || (body !== "" && start === targetEnd)) return GIVE_UP;
-    this.#builder.aside(INSTRUCTION, target.text, body);
-    return start + body.length + "?>".length;
+    const start = skip(SPACE, this.#bytes, targetEnd);
+    const end = this.#find("?>", start);
+    if (end === GIVE_UP || (end > start && start === targetEnd)) return GIVE_UP;
+    this.#builder.aside(INSTRUCTION, target.text, this.#source.slice(start, end));
+    return end + "?>".length;
   }
 
   #doctype(at: number): number {
     const { tree } = this.#builder;
-    DOCTYPE.lastIndex = at;
-    if (tree.idAttributes || !DOCTYPE.test(this.#text)) return GIVE_UP;
+    const isSecond = tree.idAttributes !== undefined;
+    if (isSecond) return GIVE_UP;
     tree.idAttributes = new Set();
     // The external DTD, which is never read, may declare them.
     this.#entities = htmlEntity;
-    return DOCTYPE.lastIndex;
+    return this.#heading(DOCTYPE, at) ?? GIVE_UP;
   }
 
-  /** The text from `start` to `closer`, if that comes and XML allows all that is before it. */
-  #upTo(closer: string, start: number): string | undefined {
-    const end = this.#text.indexOf(closer, start);
-    const text = end < 0 ? undefined : this.#text.slice(start, end);
-    return text === undefined || forbiddenCharacter(text) ? undefined : text;
+  /** `pattern` matches only ASCII. */
+  #heading(pattern: RegExp, at: number): number | undefined {
+    const match = pattern.exec(this.#bytes.toString("latin1", at, at + MAX_HEADING_BYTES));
+    return match ? at + match[0].length : undefined;
+  }
+
+  #has(ascii: string, at: number): boolean {
+    for (let index = 0; index < ascii.length; index++) {
+      if (this.#bytes[at + index] !== ascii.charCodeAt(index)) return false;
+    }
+    return true;
+  }
+
+  /** Where `closer` next comes, if XML allows all that is before it. */
+  #find(closer: string, start: number): number {
+    const end = this.#bytes.indexOf(closer, start, "latin1");
+    return end < 0 || forbiddenCharacter(this.#source.slice(start, end)) ? GIVE_UP : end;
+  }
+
+  #resolve(written: string): string | undefined {
+    return forbiddenCharacter(written) ? undefined : resolveReferences(written, this.#entities);
   }
 }

@@ -1,30 +1,32 @@
-import { NAME_LATER, NAME_START } from "./characters.ts";
-import { type Codes, codeSet, isAmbiguous } from "./codes.ts";
+import { byteSet, NAME_LATER, NAME_START, skip } from "./characters.ts";
+import type { Utf8Source } from "./utf8-source.ts";
 
-const NAME = new RegExp(`[${NAME_START}:][${NAME_LATER}:]*`, "uy");
-const AFTER_NAME = codeSet(/[ \t\n/>=]/);
+const NAME = new RegExp(`^[${NAME_START}:][${NAME_LATER}:]*$`, "u");
+const NAME_BYTES = byteSet(/[\w.:\x80-\xff-]/);
 
 /** A name as a document writes it. */
 export interface Spelling {
   readonly text: string;
-  readonly length: number;
-  /** Where the document first has it. */
+  /** Where the document first has it, and how many bytes it takes. */
   readonly start: number;
-  readonly ambiguous: boolean;
+  readonly length: number;
   /** The name that came after this one last time. */
   follower: Spelling | undefined;
 }
 
 /** Reads the names in a document. Rows repeat theirs in the same order, so most are found by checking one guess. */
 export class Spellings {
-  readonly #text: string;
-  readonly #codes: Codes;
+  readonly #source: Utf8Source;
+  readonly #bytes: Uint8Array;
+  readonly #words: DataView;
   readonly #known = new Map<string, Spelling>();
   #last: Spelling | undefined;
 
-  constructor(text: string, codes: Codes) {
-    this.#text = text;
-    this.#codes = codes;
+  constructor(source: Utf8Source) {
+    const { bytes } = source;
+    this.#source = source;
+    this.#bytes = bytes;
+    this.#words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
   /** The name that starts at `at`, if one does. */
@@ -35,21 +37,30 @@ export class Spellings {
     return name;
   }
 
-  /** Whether the whole of the name at `at` is `name`. */
-  standsAt(name: Spelling, at: number): boolean {
-    const codes = this.#codes;
-    const end = at + name.length;
-    if (end >= this.#text.length || AFTER_NAME[codes.bytes[end] ?? 0] === 0) return false;
-    return name.ambiguous ? this.#text.startsWith(name.text, at) : codes.repeats(name.start, at, name.length);
+  /** Whether the whole of the name at `at` is this one. */
+  standsAt({ start, length }: Spelling, at: number): boolean {
+    const bytes = this.#bytes;
+    if (at + length >= bytes.length || NAME_BYTES[bytes[at + length] ?? 0] === 1) return false;
+    if (length < 4) {
+      for (let index = 0; index < length; index++) if (bytes[start + index] !== bytes[at + index]) return false;
+      return true;
+    }
+    // Four bytes at a time. The last four may overlap those before.
+    const words = this.#words;
+    const last = length - 4;
+    for (let index = 0; index < last; index += 4) {
+      if (words.getInt32(start + index, true) !== words.getInt32(at + index, true)) return false;
+    }
+    return words.getInt32(start + last, true) === words.getInt32(at + last, true);
   }
 
   #lookUp(start: number): Spelling | undefined {
-    NAME.lastIndex = start;
-    if (!NAME.test(this.#text)) return undefined;
-    const text = this.#text.slice(start, NAME.lastIndex);
+    const end = skip(NAME_BYTES, this.#bytes, start);
+    const text = this.#source.slice(start, end);
     let name = this.#known.get(text);
     if (!name) {
-      name = { text, length: text.length, start, ambiguous: isAmbiguous(text), follower: undefined };
+      if (!NAME.test(text)) return undefined;
+      name = { text, start, length: end - start, follower: undefined };
       this.#known.set(text, name);
     }
     if (this.#last) this.#last.follower = name;

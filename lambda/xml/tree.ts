@@ -1,5 +1,6 @@
 import { type Position, positionAt, type Source } from "../source.ts";
 import { makeName, type Name, NameTable } from "./names.ts";
+import { Utf8Source } from "./utf8-source.ts";
 
 export const DOCUMENT = 0;
 export const ELEMENT = 1;
@@ -49,8 +50,6 @@ export class Tree {
   /** The document element. */
   root = NONE;
   size = 0;
-  /** Set where the source is not XML, and each element was given the very offset at which it starts. */
-  exactOffsets = false;
   #fields: Int32Array;
   #strings: string[] = [];
   #previous: Int32Array | undefined;
@@ -147,14 +146,20 @@ export class Tree {
   offset(node: number): number {
     const element = this.kind(node) <= ELEMENT ? node : this.parent(node);
     const start = this.#fields[element * FIELDS + START] ?? 0;
-    return this.exactOffsets ? start : Math.max(0, this.source.text.lastIndexOf("<", start));
+    return this.source instanceof Utf8Source ? this.source.offsetOf(start) : start;
   }
 
   position(node: number): Position {
     return positionAt(this.source, this.offset(node));
   }
 
-  /** Adds a node without linking it to its siblings. An element's `start` is any offset within its start tag. */
+  /** A stretch of the source. Here and in `add`, offsets into a `Utf8Source` count bytes. */
+  stretch(start: number, end: number): string {
+    const { source } = this;
+    return source instanceof Utf8Source ? source.slice(start, end) : source.text.slice(start, end);
+  }
+
+  /** Adds a node without linking it to its siblings. An element's `start` is that of its start tag. */
   add(tag: number, parent: number, start: number, end: number): number {
     const at = this.size * FIELDS;
     if (at === this.#fields.length) this.#grow();
@@ -190,14 +195,14 @@ export class Tree {
     const copy = new Tree(this.source, 0);
     copy.#fields = this.#fields.slice(0, this.size * FIELDS);
     copy.#strings = [...this.#strings];
-    const { names, idAttributes, root, size, exactOffsets } = this;
-    return Object.assign(copy, { names, idAttributes, root, size, exactOffsets });
+    const { names, idAttributes, root, size } = this;
+    return Object.assign(copy, { names, idAttributes, root, size });
   }
 
   #ownText(node: number): string {
     const start = this.#fields[node * FIELDS + START] ?? 0;
     if (start < 0) return this.#strings[~start] ?? "";
-    return this.source.text.slice(start, this.#fields[node * FIELDS + END]);
+    return this.stretch(start, this.#fields[node * FIELDS + END] ?? 0);
   }
 
   #attached(node: number, kind: number): number[] {

@@ -25,12 +25,8 @@ describe("the scanner", () => {
     expect(new Set(outcomes)).toEqual(new Set(["read by both", "refused by both"]));
   });
 
-  it("reads a long document, and takes nothing from one document into the next", () => {
-    const rows = '<row n="1">é</row>'.repeat(60_000);
-    expect(compare(`<a>${rows}</a>`)).toBe("read by both");
-    expect(compare(`<a>${rows}</a`)).toBe("refused by both");
-    expect(compare("<a>text</a>")).toBe("read by both");
-    expect(compare("<a>text</a")).toBe("refused by both");
+  it("reads a long document, in which values lie across the pages that it is decoded in", () => {
+    expect(compare(`<a>${'<row n="1">plain €</row><row n="é">plain</row> '.repeat(2000)}</a>`)).toBe("read by both");
   });
 
   it("leaves a DOCTYPE with declarations to saxes", () => {

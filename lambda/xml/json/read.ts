@@ -51,7 +51,6 @@ class Converter {
   }
 
   convert(root: Member, model: SchemaModel | undefined): Tree {
-    this.#builder.tree.exactOffsets = true;
     this.#element(root, finder(model?.elements ?? [])(root.key));
     return this.#builder.tree;
   }

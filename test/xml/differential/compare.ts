@@ -3,6 +3,7 @@ import { DEFAULT_LIMITS } from "../../../lambda/limits.ts";
 import { parse } from "../../../lambda/xml/parser.ts";
 import { scan } from "../../../lambda/xml/scanner.ts";
 import { ELEMENT } from "../../../lambda/xml/tree.ts";
+import { Utf8Source } from "../../../lambda/xml/utf8-source.ts";
 import { Documents } from "./documents.ts";
 
 const DAMAGED_COPIES = 4;
@@ -30,7 +31,7 @@ export function compareReaders(count, seed) {
 }
 
 export function compare(text, options = USUAL) {
-  const scanned = scan(text, options);
+  const scanned = scan(new Utf8Source(options.file, Buffer.from(text)), options);
   const parsed = parseOrRefuse(text, options);
   if (!scanned) return parsed ? "left to saxes" : "refused by both";
   if (!parsed) return "accepted by the scanner alone";

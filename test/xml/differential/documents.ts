@@ -1,6 +1,6 @@
 // Well-formed documents, and damaged copies of them. fast-check would take too long to make a million.
 
-// Some differ in one place only, or only in the high byte of a character. "ļ" and "ľ" end in the bytes of "<" and ">".
+// Some differ in one place only, or in one byte of a character.
 const NAMES =
   `a b ab abc abcd abcde abXde abcdefgh abcdefgi abcdXfghij abcdefghij A _ a-b a.b a1 p:a q:a p:b u:a :a a: a:b:c
   xml:lang xmlnsx __proto__ constructor é è Größe a·b ļ ľ aļ aľ имя има 名前 名称 a\u0301 𐐀 𐐁`.split(/\s+/);

@@ -1,0 +1,51 @@
+import type { Source } from "../source.ts";
+
+const PAGE_BITS = 14;
+const PAGE_BYTES = 1 << PAGE_BITS;
+const BEYOND_ASCII = /[\x80-\xff]/;
+
+/**
+ * A document that stays in UTF-8, and is decoded as it is needed. One string of the whole would double its memory, and
+ * a single "€" would make every value that is cut from it twice as large.
+ */
+export class Utf8Source implements Source {
+  readonly file: string;
+  readonly bytes: Buffer;
+  /** The bytes as Latin-1. Cutting a value from a string is several times as quick as decoding it. */
+  readonly #pages: (string | undefined)[];
+  #text: string | undefined;
+  /** Counting on from here keeps a walk through all the elements linear. */
+  #lastFound = { byte: 0, offset: 0 };
+
+  /** `bytes` are valid UTF-8, and must not change. */
+  constructor(file: string, bytes: Buffer) {
+    this.file = file;
+    this.bytes = bytes;
+    this.#pages = new Array((bytes.length >> PAGE_BITS) + 1);
+  }
+
+  get text(): string {
+    this.#text ??= this.bytes.toString();
+    return this.#text;
+  }
+
+  /** The text between two byte offsets. */
+  slice(start: number, end: number): string {
+    const index = start >> PAGE_BITS;
+    const pageStart = index << PAGE_BITS;
+    if (end - pageStart <= PAGE_BYTES) {
+      this.#pages[index] ??= this.bytes.toString("latin1", pageStart, pageStart + PAGE_BYTES);
+      const text = this.#pages[index].slice(start - pageStart, end - pageStart);
+      if (!BEYOND_ASCII.test(text)) return text;
+    }
+    return this.bytes.toString("utf8", start, end);
+  }
+
+  /** Where the character at a byte offset is in `text`. */
+  offsetOf(byte: number): number {
+    const last = this.#lastFound;
+    const between = this.bytes.toString("utf8", Math.min(last.byte, byte), Math.max(last.byte, byte)).length;
+    this.#lastFound = { byte, offset: last.offset + (byte < last.byte ? -between : between) };
+    return this.#lastFound.offset;
+  }
+}
