@@ -2,7 +2,7 @@ import { compareDecimals, type Decimal, readDecimal } from "../decimal.ts";
 import { quote } from "../source.ts";
 import { type Context, type Evaluation, type Nodes, remembering, type Value } from "./evaluation.ts";
 import { booleanExpression, type Compiler, type Evaluate, type Expression } from "./expression.ts";
-import { MAX_EXACT_DIGITS, textToNumber, writtenNumber } from "./numbers.ts";
+import { MAX_EXACT_DIGITS, shortTextToNumber, writtenNumber } from "./numbers.ts";
 import { type BinarySyntax, isCallOf, type Syntax } from "./syntax.ts";
 import { warnOfAmbiguity } from "./values/ambiguity.ts";
 import { Range } from "./values/range.ts";
@@ -135,8 +135,7 @@ function compileSide(syntax: Syntax, compiler: Compiler): Side {
       if (typeof value === "number") return isLongLiteral ? Number.NaN : value;
       const node = typeof value === "object" && value.length === 1 ? value[0] : undefined;
       const text = node === undefined ? value : evaluation.text(node);
-      const isShort = typeof text === "string" && text.length <= MAX_EXACT_DIGITS;
-      return isShort ? textToNumber(text) : Number.NaN;
+      return typeof text === "string" ? shortTextToNumber(text) : Number.NaN;
     },
     range(context, value, besideBoolean) {
       const { evaluation } = context;

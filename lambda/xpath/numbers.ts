@@ -11,6 +11,11 @@ export function textToNumber(text: string): number {
   return Number(readDecimal(text));
 }
 
+/** NaN unless the text is a number, and too short to lose a digit as one. Such numbers can be ordered as they are. */
+export function shortTextToNumber(text: string): number {
+  return text.length <= MAX_EXACT_DIGITS ? textToNumber(text) : Number.NaN;
+}
+
 /** The digits of a number that the template writes out, perhaps with a minus sign. */
 export function writtenNumber(syntax: Syntax, compiler: Compiler): Decimal | undefined {
   if (syntax.kind !== "number" && syntax.kind !== "negate") return undefined;

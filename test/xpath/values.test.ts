@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { DateTime } from "luxon";
 import { describe, expect, it } from "vitest";
+import { toXml } from "../../lambda/index.ts";
 import { failureOf, holding, render } from "../support/merging.ts";
 
 const list = (values) => `<a>${values.map((value, index) => `<V n="${index}">${value}</V>`).join("")}</a>`;
@@ -122,10 +123,18 @@ describe("text that could be read in two ways", () => {
       expect(codesOf(template, ["5", text])).toEqual([]);
   });
 
-  it.each(["1,5", "1.234,50", "1 200", "1'200.50", "12.50-", "$1,200", "4.3.2026", "04-OCT-26", "March 4, 2026", "9:05"])(
-    "includes %s",
-    (text) => expect(codesOf("[[V > 1]]", [text])).toEqual(["ambiguous-value"]),
-  );
+  it.each([
+    "1,5",
+    "1.234,50",
+    "1 200",
+    "1'200.50",
+    "12.50-",
+    "$1,200",
+    "4.3.2026",
+    "04-OCT-26",
+    "March 4, 2026",
+    "9:05",
+  ])("includes %s", (text) => expect(codesOf("[[V > 1]]", [text])).toEqual(["ambiguous-value"]));
 
   it.each([
     ["[[sum(V)]]", ["1,5"], ["not-a-number"]],
@@ -170,12 +179,14 @@ describe("currencies", () => {
 });
 
 it("takes a locale spelt with an underscore", () => {
-  expect(evaluate("format-number(parse-number(V, 'de_DE'), '#,##0.00')", ["1234,5"], { locale: "pt_BR" })).toBe("1.234,50");
+  expect(evaluate("format-number(parse-number(V, 'de_DE'), '#,##0.00')", ["1234,5"], { locale: "pt_BR" })).toBe(
+    "1.234,50",
+  );
 });
 
 it("reads JSON data as it reads XML", () => {
   const data = '{"due":"2026-01-04","paid":false,"id":[9007199254740993,9.007199254740992e15]}';
-  const { output } = render("[[due < '2026-02-01']] [[paid = true()]] [[max(id)]] [[id[1] > id[2]]]", data);
+  const { output } = render("[[due < '2026-02-01']] [[paid = true()]] [[max(id)]] [[id[1] > id[2]]]", toXml(data));
   expect(output).toBe("true false 9007199254740993 true");
 });
 
@@ -196,7 +207,10 @@ describe("one reading", () => {
     const moment = DateTime.fromMillis(order, { zone: london.timeZone });
     const local = moment.toISO({ includeOffset: false }).replace("T00:00:00.000", "");
     const far = moment.setZone("UTC+9");
-    return { order, text: [local, far.toISO(), far.toRFC2822(), `/Date(${order})/`, moment.toISO({ format: "basic" })][form] };
+    return {
+      order,
+      text: [local, far.toISO(), far.toRFC2822(), `/Date(${order})/`, moment.toISO({ format: "basic" })][form],
+    };
   });
 
   it.each([
@@ -233,10 +247,13 @@ describe("one reading", () => {
   };
 
   it("calculates with just the numbers that it formats", () => {
-    const property = fc.property(fc.stringMatching(/^[ \u00a0]?[-+]?[0-9.,]{0,4}([eEx][-+]?[0-9]{0,3})?\n?$/), (text) => {
-      const { output } = render("[[V * 0 = 0]] [[sum(V) * 0 = 0]] [[V <= V]]", holding(text));
-      expect(output).toBe(Array(3).fill(formats("format-number(V, '0')", text)).join(" "));
-    });
+    const property = fc.property(
+      fc.stringMatching(/^[ \u00a0]?[-+]?[0-9.,]{0,4}([eEx][-+]?[0-9]{0,3})?\n?$/),
+      (text) => {
+        const { output } = render("[[V * 0 = 0]] [[sum(V) * 0 = 0]] [[V <= V]]", holding(text));
+        expect(output).toBe(Array(3).fill(formats("format-number(V, '0')", text)).join(" "));
+      },
+    );
     fc.assert(property, { seed: 12, numRuns: 400 });
   });
 

@@ -1,4 +1,5 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
+import { movePoint, readDecimal } from "../../decimal.ts";
 import { DataError } from "../../errors.ts";
 import { type Limits, limitExceeded } from "../../limits.ts";
 import { positionAt, type Source } from "../../source.ts";
@@ -98,13 +99,9 @@ export function parseJson(source: Source, limits: Limits): { member: Member; key
   return { member: top[0] ?? { key: "", offset: 0, value: [], isArray: false }, keys };
 }
 
-/** Neither XPath 1.0 nor xs:decimal reads an exponent. Moving the point in the text loses no digit. */
+/** Neither XSLT 1.0 nor xs:decimal reads an exponent. Moving the point in the text loses no digit. */
 function withoutExponent(number: string): string {
-  const [, sign, whole, fraction = "", exponent] = /^(-?)(\d+)(?:\.(\d+))?e([+-]?\d+)$/i.exec(number) ?? [];
-  if (whole === undefined || Math.abs(Number(exponent)) > MAX_EXPONENT) return number;
-  const point = whole.length + Number(exponent);
-  const digits = "0".repeat(Math.max(0, 1 - point)) + (whole + fraction).padEnd(point, "0");
-  const wholeLength = Math.max(1, point);
-  const decimals = digits.slice(wholeLength);
-  return sign + digits.slice(0, wholeLength).replace(/^0+(?=\d)/, "") + (decimals && `.${decimals}`);
+  const [, mantissa, exponent] = /^(.+)e(.+)$/i.exec(number) ?? [];
+  const decimal = mantissa && readDecimal(mantissa);
+  return decimal && Math.abs(Number(exponent)) <= MAX_EXPONENT ? movePoint(decimal, Number(exponent)) : number;
 }

@@ -2,7 +2,7 @@ import type { Call, FunctionFamily } from "../call.ts";
 import { valueToNumber } from "../convert.ts";
 import { type Nodes, remembering, type Value } from "../evaluation.ts";
 import { type Evaluate, type Expression, numberExpression, operandMode } from "../expression.ts";
-import { add, divide, fitsNumber, textToNumber } from "../numbers.ts";
+import { add, divide, fitsNumber, shortTextToNumber, textToNumber } from "../numbers.ts";
 import { isAmbiguous, warnOfAmbiguity } from "../values/ambiguity.ts";
 import { compareReadings, readAlike } from "../values/reading.ts";
 
@@ -65,6 +65,11 @@ function total(texts: readonly string[]): number {
 /** A date, or a number too long for arithmetic, is given as its node, so that it stays as written and `=` finds it. */
 function extreme(direction: 1 | -1): Combine<Value> {
   return (texts, nodes, timeZone) => {
+    // Most are short numbers, and need no more than this.
+    let furthest = Number.NEGATIVE_INFINITY;
+    for (const text of texts) furthest = Math.max(furthest, shortTextToNumber(text) * direction);
+    if (!Number.isNaN(furthest)) return furthest * direction;
+
     const readings = readAlike(texts, timeZone);
     if (!readings) return Number.NaN;
     const best = readings.reduce((a, b) => (compareReadings(b, a) * direction > 0 ? b : a));
