@@ -89,6 +89,7 @@ describe("escaping", () => {
     '<a data-[[V]]="1">',
     "<[[V]]>",
     "<h[[V]]>",
+    '<script type="application/ld+json">"<!--<scr[[V]]"</script>',
     "a <[[V]]",
     "<!--[if mso]></[[V]]<![endif]-->",
     "</[[V]]>",

@@ -1,7 +1,7 @@
 import { TemplateError } from "../../errors.ts";
 import { positionOf } from "../../source.ts";
 import type { Interpolation, TemplateExpression } from "../expressions.ts";
-import type { Attribute, StartTag, Text } from "../markup/items.ts";
+import type { Attribute, Content, StartTag, Text } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
 import type { Part, Piece } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
@@ -41,7 +41,7 @@ export function textPieces(text: Text, file: SourceFile, seams: Seams): Piece[] 
     refuse(written.tokens[0], `a script, where data could run as code. ${remedy}`);
     return [...written.texts];
   }
-  if (content !== "markup" && !isXml) refuseHalfEndTag(written);
+  if (content !== "markup" && !isXml) refuseHalfTag(written, content);
   if (content === "style" || content === "json") {
     if (seams.after && !isXml && endsInOpenTag(written.texts.at(-1) ?? ""))
       throw file.fault('Data could finish this tag. Put a space after the "<".', text.end - 1);
@@ -176,9 +176,11 @@ function filledPart(
   };
 }
 
-function refuseHalfEndTag({ texts, tokens }: Interpolation): void {
-  const where = 'a tag name, where data could end this element. Put a space after the "<", or write &lt;';
-  refuse(tokens[texts.findIndex(endsInOpenTag)], where);
+function refuseHalfTag({ texts, tokens }: Interpolation, content: Content): void {
+  // In a script, "<!--<script" keeps the next end tag from ending it.
+  const isOpen = (text: string): boolean => endsInOpenTag(text) || (content === "json" && /<[!a-z-]*$/i.test(text));
+  const where = 'a tag name, where data could change where this element ends. Put a space after the "<", or write &lt;';
+  refuse(tokens[texts.findIndex(isOpen)], where);
 }
 
 function refuse(token: TemplateExpression | undefined, where: string): void {
