@@ -1,6 +1,6 @@
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataSource, parseData } from "../../lambda/job/produce/open-data.ts";
-import { findUnmatchedPaths, type Shape } from "../../lambda/template/analysis.ts";
+import { findUnmatchedPaths, type Shape } from "../../lambda/template/unmatched-paths.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import { makeName } from "../../lambda/xml/names.ts";
 import { shapesOf } from "../../lambda/xsd/shape.ts";

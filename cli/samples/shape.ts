@@ -1,4 +1,4 @@
-import type { Shape } from "../../lambda/template/analysis.ts";
+import type { Shape } from "../../lambda/template/unmatched-paths.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import type { Name } from "../../lambda/xml/names.ts";
 import { ELEMENT, TEXT, type Tree } from "../../lambda/xml/tree.ts";

@@ -4,11 +4,11 @@ import { type Limits, limitExceeded } from "../limits.ts";
 import { positionAt, positionOf, quote, type Source } from "../source.ts";
 import { decodeText, type Input } from "../xml/decode.ts";
 import type { Namespaces } from "../xml/names.ts";
+import { compileFile } from "./compile-file.ts";
 import { directive } from "./directives/site.ts";
 import type { Content, Format, Item, StartTag } from "./markup/items.ts";
 import { type Scanned, scanMarkup, scanText } from "./markup/scan.ts";
 import { requireFinished, requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
-import { compileFile } from "./markup-parts.ts";
 import type { OutlineItem } from "./outline.ts";
 import type { Part } from "./output.ts";
 import { type PartialFile, type PartialRequest, SourceFile } from "./source-file.ts";
@@ -24,7 +24,7 @@ export interface CompileOptions {
 /** A partial whose source is still needed. Its `path` is from the template's folder. */
 export type Wanted = PartialRequest & PartialFile;
 
-/** An XML template with one of these as its root is a page, or part of one. */
+/** An XML template with one of these as its root may reach a browser, so it gets the rules for URLs, styles and scripts. */
 const PAGE_ROOT =
   /^(?:\w+:)?(?:html|svg)$|^(?:a|article|body|div|h[1-6]|img|li|main|ol|p|section|span|table|td|tr|ul)$/;
 
@@ -145,7 +145,7 @@ function resolve(path: string, from: string | undefined): string {
   return posix.isAbsolute(path) ? path : posix.join(posix.dirname(from ?? ""), path);
 }
 
-/** Nothing may come before an XML declaration, so the main file drops the white space before it, and a partial its own. */
+/** An XML declaration must open the output. So the main file skips white space before it, and a partial's is left out. */
 function firstXmlItem(items: readonly Item[], { text }: Source, isPartial: boolean): number {
   if (!XML_DECLARATION.test(text)) return 0;
   const declaration = items.findIndex((item) => item.kind === "literal");

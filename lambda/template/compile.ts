@@ -45,7 +45,7 @@ async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input |
   try {
     return await load(path);
   } catch (error) {
-    // The loader knows why a path is refused, but not who named it.
+    // The loader's error has no position, so it gets that of the directive which named the path.
     throw error instanceof TemplateError && error.line === undefined
       ? new TemplateError(error.reason, positionOf(place))
       : error;
@@ -67,7 +67,7 @@ function finish({ render, namespaces, outline }: Assembly, file: string, sanitiz
         render(context, output);
         return output.join();
       } catch (error) {
-        // The engine's own bounds on a string and on the stack, which raised limits can reach.
+        // With raised limits, a document can exceed V8's longest string or its stack. Both throw a RangeError.
         if (!(error instanceof RangeError)) throw error;
         throw new LimitExceeded(
           `The document is too large or too deeply nested to render (${error.message}). Split the data.`,

@@ -18,6 +18,7 @@ export class Output extends Chunks {
   }
 }
 
+/** A compiled stretch of a template: it writes its share of the document. */
 export type Part = (context: Context, output: Output) => void;
 
 /** A part that tells whether it kept anything, for a `data-else` after it. */
@@ -47,7 +48,10 @@ export function sequence(pieces: readonly Piece[]): Part {
   };
 }
 
-/** A fresh copy is one piece of memory, and takes a byte a character even if the rest of the template does not. */
+/**
+ * Copies a string. V8 keeps joined strings as a tree of pieces, and slices at two bytes a character if their source needs
+ * that anywhere. The copy is contiguous and as narrow as it can be, which makes it quicker to write out.
+ */
 function flat(text: string): string {
   return Buffer.from(text).toString();
 }

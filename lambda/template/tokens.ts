@@ -7,7 +7,7 @@ export interface Token {
   readonly end: number;
 }
 
-// Of a run of "[", the last two open a token. The bracket of "<![CDATA[" is not part of a run.
+// In "[[[a]]]" the last two "[" open the token. The last bracket of "<![CDATA[" never opens one.
 const OPENER = /(?<!<!\[CDATA)\[\[(?!\[)/g;
 // An editor may have written the quotes of a string as entities.
 const SIGNIFICANT = /"[^"]*"|'[^']*'|(&quot;|&apos;|&#0*3[49];|&#x2[27];).*?\1|[[\]]/gs;

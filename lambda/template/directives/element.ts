@@ -1,18 +1,16 @@
+import { endTagOf, startTagPieces } from "../compile-tag.ts";
 import { VOID_ELEMENTS } from "../markup/html-rules.ts";
 import type { Attribute } from "../markup/items.ts";
 import { type Branch, type Piece, sequence } from "../output.ts";
-import { endTagOf, startTagPieces } from "../tags.ts";
-import { checkElse } from "./else.ts";
+import { checkElse, ifDirective } from "./conditions.ts";
 import { htmlDirective } from "./html.ts";
-import { ifDirective } from "./if.ts";
-import { includeDirective } from "./include.ts";
-import { layoutDirective, slotDirective } from "./layout.ts";
 import { letDirective } from "./let.ts";
 import { eachDirective, repeaterDirective } from "./loop.ts";
 import { isDirective, LET_PREFIX } from "./names.ts";
+import { includeDirective, layoutDirective, slotDirective } from "./partials.ts";
 import { directive, type Filler, type Site, type Wrapper } from "./site.ts";
 
-/** Outermost first, however they are written. */
+/** The order in which these apply, outermost first, whatever their order on the element. */
 const WRAPPERS: readonly (readonly [string, Wrapper])[] = [
   ["data-each", eachDirective],
   [LET_PREFIX, letDirective],

@@ -6,6 +6,7 @@ import { attributeValue } from "../markup/start-tag.ts";
 import type { Part, Piece } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
 import { interleave } from "../tokens.ts";
+import { attributeEscape, type Escape, escapeJson, legalXml, textEscape } from "./characters.ts";
 import { type Css, compileCss } from "./css.ts";
 import {
   closeReference,
@@ -19,7 +20,6 @@ import {
   joinApart,
   type Seams,
 } from "./seams.ts";
-import { attributeEscape, type Escape, escapeJson, legalXml, textEscape } from "./text.ts";
 import { URL_ATTRIBUTES, urlSyntaxOf } from "./url-attributes.ts";
 import { urlsInText } from "./urls-in-text.ts";
 

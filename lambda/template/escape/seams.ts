@@ -1,6 +1,6 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import { interleave } from "../tokens.ts";
-import { type Escape, escapeHtmlAttribute } from "./text.ts";
+import { type Escape, escapeHtmlAttribute } from "./characters.ts";
 
 // Escaping a value is not enough where the template's own text stops half way through some markup, because whatever is
 // written next could finish it. That happens before a token, and at a seam: the edge of a partial, or of an element

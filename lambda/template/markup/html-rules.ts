@@ -20,7 +20,7 @@ const CELL_PARTS = "caption colgroup td th";
 const TABLE_GROUPS = "caption colgroup tbody tfoot thead";
 const SCOPE = "applet caption html marquee object table td template th foreignobject";
 
-/** A search down the open elements gives up at one of these. */
+/** The search for an open element to close goes outwards, and stops at one of these. */
 const IN_TABLE = names("html table template");
 const IN_CELL = names(SCOPE);
 const IN_LIST = names(`${SCOPE} ${SECTIONS.replace("address ", "")} button`);

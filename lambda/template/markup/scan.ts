@@ -37,7 +37,7 @@ class Scanner implements TokenizerCallbacks {
   readonly #source: Source;
   readonly #format: Format;
   readonly #scanned: Scanned;
-  /** The tokenizer counts from here. */
+  /** Where the scanned stretch starts in the source. The tokenizer's offsets are relative to it. */
   readonly #base: number;
   readonly #end: number;
   readonly #host: StartTag | undefined;
@@ -176,7 +176,7 @@ class Scanner implements TokenizerCallbacks {
     return parent?.foreign === true && !HTML_ISLANDS.has(parent.name);
   }
 
-  // Entities are not decoded, so the first two never happen.
+  // The tokenizer requires these callbacks. Entities are left undecoded, and scan() handles the end.
   onattribentity(): void {}
   ontextentity(): void {}
   onend(): void {}
@@ -188,7 +188,7 @@ class Scanner implements TokenizerCallbacks {
   /** Where the tag, comment or declaration that is being read began. */
   get #constructStart(): number {
     let start = Math.max(this.#itemsEnd, this.#textEnd);
-    // The tokenizer passes over these without a word.
+    // The tokenizer skips an empty end tag without reporting it.
     while (this.#source.text.startsWith("</>", start)) start += "</>".length;
     return start;
   }

@@ -35,7 +35,7 @@ export function beginTag(
 export function finishTag(tag: StartTag, source: Source, rest: Pick<StartTag, "end" | "selfClosed" | "index">): void {
   Object.assign(tag, rest, { contentEnd: rest.index + 1, content: contentOf(tag, source) });
   for (const { name, start, value } of tag.attributes) {
-    // The prefix keeps its case, even in HTML, because paths do.
+    // HTML attribute names are lower-cased, but a prefix in a path is case-sensitive, so it is read from the source.
     const prefix = declaredPrefix(name) && source.text.slice(start + "xmlns:".length, start + name.length);
     if (prefix && value.tokens.length === 0)
       tag.namespaces = { ...tag.namespaces, [prefix]: attributeValue(tag, name, source) };

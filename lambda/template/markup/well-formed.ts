@@ -9,7 +9,7 @@ import type { Item } from "./items.ts";
 export function requireWellFormed(source: Source, tokens: readonly Token[], limits: Limits, isFragment: boolean): void {
   let text = "";
   for (const { start, end } of tokens) {
-    // Only what XML would object to is hidden, so that an error's excerpt still looks like the source.
+    // A token may hold characters that XML forbids there. Only those are masked, so that an error's excerpt stays readable.
     const token = source.text.slice(start, end).replace(/[<>&"']/g, "_");
     text +=
       source.text.slice(text.length, start) +

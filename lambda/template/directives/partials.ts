@@ -5,7 +5,7 @@ import { attributeValue } from "../markup/start-tag.ts";
 import type { Part } from "../output.ts";
 import type { PartialRequest } from "../source-file.ts";
 import { ROUND_STEPS } from "./rounds.ts";
-import type { Filler, Site } from "./site.ts";
+import type { Filler, Site, Wrapper } from "./site.ts";
 
 export const includeDirective: Filler = (attribute, site) => {
   const partial = compilePartialCall(attribute, site, "include");
@@ -15,8 +15,8 @@ export const includeDirective: Filler = (attribute, site) => {
   };
 };
 
-/** Depth is counted while rendering, so a partial may include itself to walk a tree. */
-export function compilePartialCall(attribute: Attribute, { file, tag }: Site, role: PartialRequest["role"]): Part {
+/** Depth is limited while rendering rather than while compiling, so that a partial may include itself to walk a tree. */
+function compilePartialCall(attribute: Attribute, { file, tag }: Site, role: PartialRequest["role"]): Part {
   const path = attributeValue(tag, attribute.name, file.source).trim();
   const place = file.placeAt(attribute.value.start);
   if (path === "" || path.includes("[[")) {
@@ -42,3 +42,35 @@ export function compilePartialCall(attribute: Attribute, { file, tag }: Site, ro
     output.includeDepth--;
   };
 }
+
+export const layoutDirective: Wrapper = (attribute, site, inner) => {
+  const layout = compilePartialCall(attribute, site, "layout");
+  const element = inner();
+  return (context, output) => {
+    const outerSlot = output.slot;
+    let kept = false;
+    // The element is written with the context it had here, not the layout's. A data-slot inside it belongs to the
+    // layout around this one, so that slot is put back meanwhile.
+    const slot = (): void => {
+      output.slot = outerSlot;
+      kept = element(context, output);
+      output.slot = slot;
+    };
+    output.slot = slot;
+    layout(context, output);
+    output.slot = outerSlot;
+    return kept;
+  };
+};
+
+/** A layout that is rendered by itself shows its slot's sample content. */
+export const slotDirective: Filler = (attribute, { file, tag }, written) => {
+  if (file.contentOf(tag) !== "markup")
+    throw file.fault(`<${tag.name}> cannot hold markup. Put data-slot on another element.`, attribute.start);
+  const sample = written();
+  return (context, output) => {
+    if (output.slot) output.slot();
+    else sample(context, output);
+    return true;
+  };
+};

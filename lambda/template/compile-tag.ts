@@ -12,12 +12,13 @@ export function startTagPieces(tag: StartTag, file: SourceFile, filled = false):
   const { text } = file.source;
   const pieces: Piece[] = [text.slice(tag.start, tag.nameEnd)];
   let at = tag.nameEnd;
-  let endsOpenly = false;
+  let endsUnquoted = false;
   let justRemoved = false;
-  // Without the directive and its space, what followed it must not run into what came before.
+  // A directive is removed with the space before it. Put one back where its neighbours would otherwise join up, as in
+  // `<a b=c data-if="d"/>`, whose "/" would become part of the value c.
   const gap = (end: number): string => {
     const written = text.slice(at, end);
-    const touches = justRemoved && (written === "" || (endsOpenly && written.startsWith("/")));
+    const touches = justRemoved && (written === "" || (endsUnquoted && written.startsWith("/")));
     return touches ? ` ${written}` : written;
   };
   for (const attribute of tag.attributes) {
@@ -26,12 +27,12 @@ export function startTagPieces(tag: StartTag, file: SourceFile, filled = false):
     if (condition) {
       const whole = sequence([gap(attribute.start), ...attributeOf(attribute, tag, file)]);
       const next = text.charAt(attribute.end);
-      const instead = /[\s>]/.test(next) || (next === "/" && !endsOpenly) ? "" : " ";
+      const instead = /[\s>]/.test(next) || (next === "/" && !endsUnquoted) ? "" : " ";
       pieces.push((context, output) => (condition(context) ? whole(context, output) : output.add(instead)));
     } else if (!removed) {
       pieces.push(gap(attribute.start));
       for (const piece of attributeOf(attribute, tag, file)) pieces.push(piece);
-      endsOpenly = !attribute.quoted && attribute.value.tokens.length === 0;
+      endsUnquoted = !attribute.quoted && attribute.value.tokens.length === 0;
     }
     justRemoved = removed;
     at = attribute.end;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { findUnmatchedPaths } from "../../lambda/template/analysis.ts";
 import { compileSplit } from "../../lambda/template/fields.ts";
 import { compileWithOptions } from "../../lambda/template/merge.ts";
+import { findUnmatchedPaths } from "../../lambda/template/unmatched-paths.ts";
 import { makeName } from "../../lambda/xml/names.ts";
 
 const shape = (name, children = [], attributes = [], open = false) => ({

@@ -37,7 +37,7 @@ export function findUnmatchedPaths(
 
 class Analysis {
   readonly walker: ShapeWalker;
-  /** By place. Null once the path has matched anywhere: a partial may serve several kinds of element. */
+  /** The warning for each place. Null once its path has matched, since a partial need only fit one of its uses. */
   readonly #findings = new Map<string, Warning | null>();
   readonly #entered = new Set<Outline>();
   #partialVisits = 0;

@@ -1,7 +1,13 @@
 import type { StartTag } from "../markup/items.ts";
 import type { Branch, Part } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
-import { directive } from "./site.ts";
+import { directive, readOf, type Wrapper } from "./site.ts";
+
+export const ifDirective: Wrapper = (attribute, site, inner) => {
+  const test = readOf(attribute, site).condition();
+  const branch = inner();
+  return (context, output) => test(context) && branch(context, output);
+};
 
 export interface Alternative {
   /** What stands between the previous element and this one. It is written whichever is kept. */
@@ -32,6 +38,7 @@ export function checkElse(tag: StartTag, file: SourceFile): void {
   }
 }
 
+/** Writes the first element of an if/else chain that is kept. */
 export function firstThatApplies(first: Branch, alternatives: readonly Alternative[]): Part {
   if (alternatives.length === 0) return first;
   return (context, output) => {

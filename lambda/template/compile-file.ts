@@ -1,13 +1,13 @@
+import { endTagOf, startTagPieces } from "./compile-tag.ts";
+import { type Alternative, elseAfter, firstThatApplies } from "./directives/conditions.ts";
 import { compileElement } from "./directives/element.ts";
-import { type Alternative, elseAfter, firstThatApplies } from "./directives/else.ts";
 import { isDirective } from "./directives/names.ts";
 import { textPieces } from "./escape/contexts.ts";
 import type { Literal, StartTag } from "./markup/items.ts";
 import { type Branch, type Part, type Piece, sequence } from "./output.ts";
 import type { SourceFile } from "./source-file.ts";
-import { endTagOf, startTagPieces } from "./tags.ts";
 
-/** Rendering recurses once for each directive, in each of the partials that may nest, and must stay within the stack. */
+/** Each nested directive takes stack frames while rendering, and nested partials multiply that. This keeps it in bounds. */
 const MAX_DIRECTIVE_DEPTH = 100;
 
 /** Turns a file's items, from `first` on, into literal text and closures. */
