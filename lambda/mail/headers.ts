@@ -34,6 +34,6 @@ export function holdsUrls(name: string): boolean {
 /** Such a header has a comma between its URLs, and may have comments in round brackets. */
 export const HEADER_URLS: UrlSyntax = {
   delimiters: /[<>]|[^!-~]/gu,
-  find: urlsMatching(/\([^()]*\)|(?<!<\s*)(?<entries>\0)(?![^\s,])|(?<url>(?<=<)[^<>]+|[^\s,<>()]+)/dg),
+  find: urlsMatching(/\([^()]*\)|(?<entries>\0)(?<!<\s*\0)(?![^\s,])|(?<url>(?<=<)[^<>]+|[^\s,<>()]+)/dg),
   encodeOther: (value) => value.replace(/[<>()\\]/g, ""),
 };
