@@ -3,9 +3,9 @@ import type { Construct } from "constructs";
 import { DEFAULT_LIMITS } from "../lambda/limits.ts";
 import { didYouMean } from "../lambda/suggest.ts";
 import { concurrencyOf, sendRateOf } from "./environment.ts";
+import { addressIn } from "./mail.ts";
 import { checkWholeNumber, mistakeIn } from "./mistakes.ts";
 import type { XmlMergeProps } from "./props.ts";
-import { addressIn } from "./senders.ts";
 
 /** A queue or a redrive can repeat a job for 14 days, and its receipt must still be there. */
 const MIN_RECEIPT_DAYS = 15;

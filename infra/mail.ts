@@ -1,9 +1,12 @@
-import { Stack } from "aws-cdk-lib";
+import { Stack, Token } from "aws-cdk-lib";
 import { EventBus } from "aws-cdk-lib/aws-events";
 import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
 import { ConfigurationSet, EmailSendingEvent, EventDestination } from "aws-cdk-lib/aws-ses";
 import { Construct } from "constructs";
+import { parseMailbox, separateName } from "../lambda/mail/address.ts";
+import { mistakeIn } from "./mistakes.ts";
+import type { XmlMergeProps } from "./props.ts";
 import { type Consumer, createWorkQueue, routeEvents } from "./queues.ts";
 
 const { SEND, DELIVERY, BOUNCE, COMPLAINT, REJECT } = EmailSendingEvent;
@@ -46,4 +49,18 @@ export class Mail extends Construct {
     const ours = { source: ["aws.ses"], detail: { mail: { tags: { "ses:configuration-set": [name] } } } };
     routeEvents(this, "Rule", ours, queue, deadLetterQueue);
   }
+}
+
+/** The addresses that the function may send from, as SES sees them. */
+export function senderAddresses(scope: Construct, { mailFrom, otherSenders = [] }: XmlMergeProps): string[] {
+  if (mailFrom === undefined) return [];
+  const others = otherSenders.map((sender) => addressIn(scope, "otherSenders", sender));
+  return [addressIn(scope, "mailFrom", mailFrom), ...others];
+}
+
+/** The address in `address` or `Name <address>`. `name` says where that came from, should it be wrong. */
+export function addressIn(scope: Construct, name: string, mailbox: string): string {
+  const { address } = separateName(mailbox.trim());
+  if (Token.isUnresolved(address)) return address;
+  return parseMailbox(mailbox, (reason) => mistakeIn(scope, `In ${name}, ${reason}`)).address;
 }

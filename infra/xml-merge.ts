@@ -11,17 +11,15 @@ import { METRIC_NAMESPACE, type MetricName } from "../lambda/aws/metric-names.ts
 import { PREFIX } from "../lambda/job/bucket/layout.ts";
 import { createBucket, referTo } from "./bucket.ts";
 import { checkProps } from "./check-props.ts";
-import { checkTemplates } from "./check-templates.ts";
-import { deployTemplates } from "./deploy-templates.ts";
 import { concurrencyOf } from "./environment.ts";
 import { createFunction, createRole } from "./function.ts";
 import { grantData, grantList, grantOutput, grantRead, grantWrite } from "./grants.ts";
-import { Mail } from "./mail.ts";
+import { Mail, senderAddresses } from "./mail.ts";
 import { checkTemplateName, mistakeIn } from "./mistakes.ts";
 import { Monitoring } from "./monitoring.ts";
 import type { XmlMergeProps } from "./props.ts";
 import { createDeadLetterQueue, createWorkQueue, notifyOfUploads, routeUploads } from "./queues.ts";
-import { senderAddresses } from "./senders.ts";
+import { checkTemplates, deployTemplates } from "./templates.ts";
 
 /** A bucket whose uploads become documents and emails, and the function that does it. */
 export class XmlMerge extends Construct {

@@ -1,5 +1,4 @@
-import { awsAdapters } from "./aws/adapters.ts";
-import { lazyQueue } from "./aws/lazy-queue.ts";
+import { awsAdapters, lazyQueue } from "./aws/adapters.ts";
 import { Telemetry } from "./aws/telemetry.ts";
 import { InvalidJob } from "./errors.ts";
 import { dispatch, type Response } from "./events/dispatch.ts";

@@ -5,8 +5,7 @@ import { type CheckOptions, checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printReport } from "../check/report.ts";
 import { openStore } from "../open-store.ts";
 import { paramOption } from "../param-option.ts";
-import { applyPlan } from "../publish/apply.ts";
-import { type Plan, planPublishing } from "../publish/plan.ts";
+import { applyPlan, type Plan, planPublishing } from "../publish/plan.ts";
 import { colours, plural, print } from "../terminal.ts";
 import { openWorkspace } from "../workspace.ts";
 

@@ -8,7 +8,7 @@ import { type DroppedFile, runDroppedFile } from "../../lambda/job/run/run-dropp
 import type { Outcome } from "../../lambda/job/run/run-job.ts";
 import type { Invocation, Services } from "../../lambda/job/services.ts";
 import { printable } from "../../lambda/source.ts";
-import { outboxKey } from "../folder/outbox.ts";
+import { outboxKey } from "../folder/services.ts";
 import { colours, plural, print, printNotice, printWarnings, showProgress } from "../terminal.ts";
 import { describeFailure } from "./wording.ts";
 

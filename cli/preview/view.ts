@@ -3,14 +3,17 @@ import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataRecord, type DataSource, openData, parseData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
 import { findBrowser } from "../../lambda/pdf/find-browser.ts";
+import type { XmlData } from "../../lambda/xml/data.ts";
 import { decodeText, inflate } from "../../lambda/xml/decode.ts";
 import { Findings } from "../check/findings.ts";
 import { inspectRecord, inspectTemplate, type Settings } from "../check/inspection.ts";
 import { checkPaths } from "../check/paths.ts";
 import { readSamples, type Sample } from "../samples/files.ts";
-import { pathTree } from "./path-tree.ts";
-import type { Result, View, ViewRequest } from "./protocol.ts";
+import { bySpelling, type SampleShape, shapesOfSamples } from "../samples/shape.ts";
+import type { PathNode, Result, View, ViewRequest } from "./protocol.ts";
 import type { Results } from "./results.ts";
+
+const EXAMPLE_LENGTH = 60;
 
 /** Runs the pipeline as far as it gets. What stops it is a finding, not a failure of the request. */
 export async function buildView(
@@ -64,4 +67,34 @@ async function render(
   const print = async (): Promise<Uint8Array | undefined> =>
     rendered?.product.pdf ?? (await produce(template, record, { ...settings, pdf: true, email: false })).pdf;
   return rendered && results.add(template, rendered, print);
+}
+
+/** The paths below the data's context element. Within a repeated element, they start from it, as a loop's do. */
+function pathTree(data: XmlData): PathNode[] {
+  return shapesOfSamples([data], bySpelling).flatMap((context) => pathsIn(context, "", undefined));
+}
+
+function pathsIn(shape: SampleShape, prefix: string, loop: string | undefined): PathNode[] {
+  const attributes = shape.attributes.map(({ qualified, values }) => {
+    const name = `@${qualified}`;
+    return { name, snippet: `[[${prefix}${name}]]`, loop, example: exampleOf(values), repeated: false, children: [] };
+  });
+  const elements = shape.children.map((child) => {
+    const { name, repeated, values } = child;
+    const path = prefix + name.qualified;
+    const isValue = !repeated && (child.children.length === 0 || values.some(Boolean));
+    return {
+      name: name.qualified,
+      snippet: isValue ? `[[${path}]]` : `data-each="${path}"`,
+      loop,
+      example: exampleOf(values),
+      repeated,
+      children: repeated ? pathsIn(child, "", path) : pathsIn(child, `${path}/`, loop),
+    };
+  });
+  return [...attributes, ...elements];
+}
+
+function exampleOf(values: readonly string[]): string {
+  return values.find(Boolean)?.slice(0, EXAMPLE_LENGTH) ?? "";
 }

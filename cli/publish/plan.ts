@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import mime from "mime";
 import pMap from "p-map";
 import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import {
@@ -10,9 +11,10 @@ import {
 } from "../../lambda/job/loading/files.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
 import { SAMPLES_FOLDER } from "../samples/files.ts";
+import { showProgress } from "../terminal.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
 
-export const CONCURRENCY = 8;
+const CONCURRENCY = 8;
 
 /** Paths are relative to the templates folder, and to `templates/` in the bucket. */
 export interface Upload {
@@ -84,16 +86,49 @@ const ownerOf = (path: string): string => path.replace(/\/.*|\.html$/s, "");
 const withinOwner = (path: string): string => path.slice(path.indexOf("/") + 1);
 const isSample = (path: string): boolean => withinOwner(path).startsWith(`${SAMPLES_FOLDER}/`);
 
-export function isBody(path: string): boolean {
+function isBody(path: string): boolean {
   if (!path.includes("/")) return path.endsWith(".html");
   return ownerOf(path) !== SHARED_FOLDER && BODY_FILES.includes(withinOwner(path));
 }
 
-export function isManifest(path: string): boolean {
+function isManifest(path: string): boolean {
   return withinOwner(path) === MANIFEST_FILE;
 }
 
 /** Left in the bucket, such a file would make the template do something other than what was checked. */
 function actsByBeingThere(path: string): boolean {
   return isBody(path) || isManifest(path) || withinOwner(path) === SCHEMA_FILE;
+}
+
+type Step = () => Promise<unknown>;
+
+/**
+ * Jobs keep running meanwhile, so a file arrives after those that it depends on, and leaves before them.
+ * A failure stops the later stages, and publishing again finishes the work.
+ */
+export async function applyPlan({ uploads, removals }: Plan, store: Store): Promise<void> {
+  const upload =
+    ({ path, content }: Upload): Step =>
+    () =>
+      store.write(PREFIX.templates + path, {
+        body: content,
+        contentType: mime.getType(path) ?? "application/octet-stream",
+      });
+  const remove =
+    (path: string): Step =>
+    () =>
+      store.delete(PREFIX.templates + path);
+  const stages = [
+    uploads.filter(({ path }) => !isManifest(path) && !isBody(path)).map(upload),
+    uploads.filter(({ path }) => isManifest(path)).map(upload),
+    uploads.filter(({ path }) => isBody(path)).map(upload),
+    removals.filter(isBody).map(remove),
+    removals.filter((path) => !isBody(path)).map(remove),
+  ];
+  let done = 0;
+  const run = async (step: Step): Promise<void> => {
+    await step();
+    showProgress(`Publishing: ${++done} of ${uploads.length + removals.length}`);
+  };
+  for (const stage of stages) await pMap(stage, run, { concurrency: CONCURRENCY });
 }

@@ -1,6 +1,7 @@
+import { messageOf, TransientError } from "../errors.ts";
+import type { Queue } from "../events/sqs.ts";
 import type { Mailer } from "../job/ports.ts";
 import type { Adapters } from "../job/services.ts";
-import { loadOnce } from "./load-once.ts";
 import { createS3Client, S3Store } from "./s3-store.ts";
 
 /** S3 and SES. Many jobs send nothing, so the SES client loads with the first email. */
@@ -15,5 +16,25 @@ export function awsAdapters(bucket: string, configurationSet: string | undefined
     store: new S3Store(client, bucket),
     openBucket: (name) => new S3Store(client, name, { namedByJob: true }),
     mailer,
+  };
+}
+
+/** Only a job that is cut short needs SQS, so its client loads then. */
+export function lazyQueue(): Queue {
+  const loadQueue = loadOnce(async () => new (await import("./sqs-queue.ts")).SqsQueue());
+  return {
+    send: async (beside, body) => (await loadQueue()).send(beside, body),
+    postpone: async (message, seconds) => (await loadQueue()).postpone(message, seconds),
+  };
+}
+
+/** For an SDK client that most jobs never need. */
+function loadOnce<T>(load: () => Promise<T>): () => Promise<T> {
+  let loading: Promise<T> | undefined;
+  return () => {
+    loading ??= load().catch((cause) => {
+      throw new TransientError(`An AWS client could not be loaded: ${messageOf(cause)}. Nothing was sent.`, { cause });
+    });
+    return loading;
   };
 }

@@ -8,8 +8,8 @@ import { attributeText, namespaceAt } from "../xml/lookup.ts";
 import { makeName } from "../xml/names.ts";
 import type { Tree } from "../xml/tree.ts";
 import { writeXml } from "../xml/write.ts";
-import { EXSLT_COMMON, EXSLT_FUNCTIONS, MICROSOFT_NAMESPACE, XSLT_NAMESPACE } from "./namespaces.ts";
 import type { OutputSettings } from "./output.ts";
+import { EXSLT_COMMON, EXSLT_FUNCTIONS, MICROSOFT_NAMESPACE, XSLT_NAMESPACE } from "./vocabulary.ts";
 
 const MICROSOFT_NODE_SET = `<stylesheet version="1.0" xmlns="${XSLT_NAMESPACE}" extension-element-prefixes="exslt-functions"
     xmlns:exslt-functions="${EXSLT_FUNCTIONS}" xmlns:exsl="${EXSLT_COMMON}" xmlns:msxsl="${MICROSOFT_NAMESPACE}">

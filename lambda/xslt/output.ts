@@ -2,7 +2,7 @@ import { TemplateError } from "../errors.ts";
 import { quote } from "../source.ts";
 import type { LinkedFile } from "../xml/linked-files.ts";
 import { attributeText } from "../xml/lookup.ts";
-import { XSLT_NAMESPACE } from "./namespaces.ts";
+import { XSLT_NAMESPACE } from "./vocabulary.ts";
 
 export type OutputFormat = "html" | "xml" | "text";
 

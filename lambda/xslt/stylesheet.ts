@@ -8,11 +8,11 @@ import { type LinkedFile, LinkedFiles, type LoadInput, type RootFile, textForEng
 import { attributeText } from "../xml/lookup.ts";
 import { dataText, mainStylesheetText, paramList } from "./input.ts";
 import { endlessRecursion, explainFailure, holdsError, messagesIn } from "./log.ts";
-import { XSLT_NAMESPACE } from "./namespaces.ts";
 import { type OutputSettings, type OutputType, outputSettings, outputType } from "./output.ts";
 import type { Outcome, WorkerRequest } from "./protocol.ts";
 import { runInThread } from "./thread.ts";
 import { findEntityLookup, refuseUnparsedEntities, refuseUnsupported } from "./unsupported.ts";
+import { XSLT_NAMESPACE } from "./vocabulary.ts";
 
 export interface TransformOptions {
   readonly params?: Params | undefined;

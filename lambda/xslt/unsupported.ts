@@ -5,13 +5,17 @@ import { attributeText, descendants, namespaceAt } from "../xml/lookup.ts";
 import { makeName } from "../xml/names.ts";
 import type { Tree } from "../xml/tree.ts";
 import {
+  ALTERNATIVES,
+  ELEMENTS,
   EXSLT_COMMON,
   EXSLT_FUNCTIONS,
   EXTENSION_NAMESPACES,
+  FUNCTIONS,
+  LATER_ATTRIBUTES,
+  LATER_SYNTAX,
   MICROSOFT_NAMESPACE,
   XSLT_NAMESPACE,
-} from "./namespaces.ts";
-import { ALTERNATIVES, ELEMENTS, FUNCTIONS, LATER_ATTRIBUTES, LATER_SYNTAX } from "./vocabulary.ts";
+} from "./vocabulary.ts";
 
 const ONLY_VERSION_1 = "Only XSLT 1.0 is supported, not 2.0 or 3.0.";
 const EXPRESSION_ATTRIBUTES = new Set(["select", "test", "match", "use", "count", "from", "value"]);

@@ -1,3 +1,5 @@
+const SHOWN_MS = 4000;
+
 type Content = Node | string | false | undefined;
 
 /** An element of index.html. */
@@ -33,4 +35,13 @@ export function moveFocusWithKeys(list: HTMLElement, selector: string, back: str
     if (!(target instanceof HTMLElement && target.matches(selector))) return;
     for (const item of items()) item.tabIndex = item === target ? 0 : -1;
   });
+}
+
+const toast = find("toast", HTMLElement);
+let timer: number | undefined;
+
+export function showToast(...content: readonly (Node | string)[]): void {
+  toast.replaceChildren(...content);
+  window.clearTimeout(timer);
+  timer = window.setTimeout(() => toast.replaceChildren(), SHOWN_MS);
 }

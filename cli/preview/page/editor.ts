@@ -1,8 +1,7 @@
 import { messageOf } from "../../../lambda/errors.ts";
 import type { EditedData } from "../protocol.ts";
 import { fetchDraft } from "./api.ts";
-import { find } from "./dom.ts";
-import { showToast } from "./toast.ts";
+import { find, showToast } from "./dom.ts";
 
 /** A text area grows sluggish beyond this many characters. */
 const MAX_EDITABLE = 1_000_000;

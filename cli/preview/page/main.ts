@@ -1,7 +1,7 @@
 import { messageOf } from "../../../lambda/errors.ts";
 import type { Catalogue, EditedData, View } from "../protocol.ts";
 import { fetchCatalogue, fetchView } from "./api.ts";
-import { find } from "./dom.ts";
+import { find, showToast } from "./dom.ts";
 import { connectEditor, showData } from "./editor.ts";
 import { showEnvelope } from "./envelope.ts";
 import { showPaths } from "./paths.ts";
@@ -9,7 +9,6 @@ import { showProblems } from "./problems.ts";
 import { readSelection, type Selection, urlOf } from "./selection.ts";
 import { showConnection, showTemplates } from "./sidebar.ts";
 import { showBusy, showMessage, showResult } from "./stage.ts";
-import { showToast } from "./toast.ts";
 import { connectToolbar, showToolbar } from "./toolbar.ts";
 
 const TYPING_PAUSE_MS = 200;

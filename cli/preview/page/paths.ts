@@ -1,6 +1,5 @@
 import type { PathNode } from "../protocol.ts";
-import { create, find, moveFocusWithKeys } from "./dom.ts";
-import { showToast } from "./toast.ts";
+import { create, find, moveFocusWithKeys, showToast } from "./dom.ts";
 
 const tree = find("paths", HTMLElement);
 moveFocusWithKeys(tree, "button", "ArrowUp", "ArrowDown");

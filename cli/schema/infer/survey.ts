@@ -3,8 +3,7 @@ import { namespaceAt } from "../../../lambda/xml/lookup.ts";
 import { declaredPrefix, makeName, type Name, XML_NAMESPACE, XSI_NAMESPACE } from "../../../lambda/xml/names.ts";
 import { XSD_NAMESPACE } from "../../../lambda/xml/schema-model.ts";
 import { TEXT, type Tree } from "../../../lambda/xml/tree.ts";
-import { type AttributeProfile, type ChildProfile, Profile } from "./profile.ts";
-import { widen } from "./value-types.ts";
+import { type AttributeProfile, type ChildProfile, Profile, widen } from "./profile.ts";
 
 /** Collects profiles from samples. */
 export class Survey {

@@ -1,7 +1,10 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
-import { isAbsolute, join, relative, sep } from "node:path";
-import { messageOf, TemplateError } from "../../errors.ts";
-import type { TemplateFiles } from "./files.ts";
+import { basename, dirname, isAbsolute, join, parse, relative, sep } from "node:path";
+import { messageOf, TemplateError, TemplateNotFound } from "../../errors.ts";
+import { BODY_FILES, MANIFEST_FILE, type TemplateFiles } from "./files.ts";
+import { TemplateFolder } from "./folder.ts";
+import { explainMissingBody, type FoundTemplate, findInFolder } from "./locate.ts";
+import { Snapshot } from "./snapshot.ts";
 
 export function diskTemplateFiles(folder: string): TemplateFiles {
   return {
@@ -45,4 +48,24 @@ async function listBelow(root: string, folder: string, prefix: string, ancestors
     return entry?.isFile() && path.startsWith(prefix) ? [path] : [];
   });
   return (await Promise.all(found)).flat();
+}
+
+/**
+ * Finds a template on disk by its folder or its file, under any name. A file that is named like a template's body or
+ * manifest brings the rest of its folder with it; any other stands alone.
+ */
+export async function findTemplateAt(path: string): Promise<FoundTemplate> {
+  const entry = await unlessAbsent(path, (file) => stat(file));
+  if (!entry) throw new TemplateNotFound("There is no such template file or folder.", { file: path });
+  const directory = entry.isDirectory() ? path : dirname(path);
+  const real = await realpath(directory);
+  const snapshot = new Snapshot(diskTemplateFiles(dirname(real)));
+  const folder = new TemplateFolder(snapshot, basename(real), join(directory).replaceAll(sep, "/"));
+  const file = entry.isDirectory() ? MANIFEST_FILE : basename(path);
+  if (file !== MANIFEST_FILE && !BODY_FILES.includes(file)) {
+    return { name: parse(file).name, folder, body: { path: file, content: await readFile(path) } };
+  }
+  const found = await findInFolder(basename(real), folder, file === MANIFEST_FILE ? BODY_FILES : [file]);
+  if (found) return found;
+  throw new TemplateNotFound(`This folder holds no template. ${explainMissingBody(folder)}`, { file: directory });
 }

@@ -6,9 +6,14 @@ import type { Outline } from "../../template/outline.ts";
 import type { Namespaces } from "../../xml/names.ts";
 import type { Schema } from "../../xsd/schema.ts";
 import { addressFields, type EmailPlan, emailOutline, planEmail } from "../manifest/email-plan.ts";
-import { expressionOrigin, type FieldSource, readNamedFile } from "../manifest/fields.ts";
+import {
+  compileRegionalField,
+  expressionOrigin,
+  type FieldSource,
+  type RegionalField,
+  readNamedFile,
+} from "../manifest/fields.ts";
 import { readManifest } from "../manifest/read.ts";
-import { compileRegionalField, type RegionalField } from "../manifest/regional-field.ts";
 import type { Manifest } from "../manifest/schema.ts";
 import { type Body, compileBody } from "./body.ts";
 import { MANIFEST_FILE, type TemplateFiles } from "./files.ts";

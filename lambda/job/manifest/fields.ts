@@ -1,9 +1,15 @@
-import type { XmlMergeError } from "../../errors.ts";
+import { DataError, type XmlMergeError } from "../../errors.ts";
 import { positionAt, printable, quote } from "../../source.ts";
-import type { CompiledText, FieldOrigin } from "../../template/fields.ts";
+import { type CompiledText, compileText, type FieldOrigin } from "../../template/fields.ts";
+import { checkLocale, checkTimeZone } from "../../template/locale.ts";
+import type { Outline } from "../../template/outline.ts";
+import type { Rendering } from "../../template/rendering.ts";
 import type { FaultClass } from "../../xml/decode.ts";
 import type { TemplateFolder } from "../loading/folder.ts";
 import type { KeyPath } from "./issues.ts";
+import type { Manifest } from "./schema.ts";
+
+const CHECKS = { locale: checkLocale, timeZone: checkTimeZone };
 
 /** Where fields were written: in a manifest, or in a job that overrides it. */
 export interface FieldSource {
@@ -39,4 +45,33 @@ export async function readNamedFile(
   const content = await folder.load(file);
   if (content) return content;
   throw faultAt(fields, path, `There is no file ${quote(folder.describe(file))}. Add it, or correct the path.`);
+}
+
+/** The manifest's `locale` or `timeZone`. */
+export interface RegionalField {
+  readonly outline: Outline;
+  /** Undefined stands for the default. `rendering` is asked for only if the field has tokens. */
+  value(rendering: () => Rendering): string | undefined;
+}
+
+export function compileRegionalField(key: keyof typeof CHECKS, manifest: Manifest, fields: FieldSource): RegionalField {
+  const written = manifest[key];
+  if (written === undefined) return { outline: [], value: () => undefined };
+  const text = compileText(written, fields.originOf([key]));
+  const checked = (value: string, Fault = fields.Fault): string => {
+    const reason = CHECKS[key](value);
+    if (reason) throw faultAt(fields, [key], reason, Fault);
+    return value;
+  };
+  if (!hasTokens(text)) {
+    const fixed = checked(written.trim());
+    return { outline: [], value: () => fixed };
+  }
+  return {
+    outline: text.outline,
+    value: (rendering) => {
+      const value = text.renderIn(rendering()).trim();
+      return value === "" ? undefined : checked(value, DataError);
+    },
+  };
 }
