@@ -33,20 +33,35 @@ export function positionOf({ source, offset }: Place): KnownPosition {
 /** Characters shown on each side of the caret: exported XML is often one very long line. */
 const EXCERPT_REACH = 60;
 
-export function positionAt({ file, text }: Source, offset: number): KnownPosition {
-  let line = 1;
-  let lineStart = 0;
-  const lineBreak = /\r\n?|\n/g;
-  while (lineBreak.test(text) && lineBreak.lastIndex <= offset) {
-    line++;
-    lineStart = lineBreak.lastIndex;
-  }
+export function positionAt(source: Source, offset: number): KnownPosition {
+  const { file, text } = source;
+  const { line, lineStart } = lineAt(source, offset);
   const from = Math.max(lineStart, offset - EXCERPT_REACH);
   const before = (from > lineStart ? "…" : "") + printable(text.slice(from, offset));
   const after = printable(text.slice(offset, offset + EXCERPT_REACH).replace(/[\r\n].*/s, ""));
   const gutter = " ".repeat(String(line).length);
   const excerpt = `${line} | ${before}${after}\n${gutter} | ${" ".repeat([...before].length)}^`;
   return { file, line, column: offset - lineStart + 1, excerpt };
+}
+
+/** Where each line starts, as far as a source has been read. Every record of a large file may ask for its line. */
+const lineStarts = new WeakMap<Source, number[]>();
+
+function lineAt(source: Source, offset: number): { line: number; lineStart: number } {
+  const starts = lineStarts.get(source) ?? [0];
+  lineStarts.set(source, starts);
+  const lineBreak = /\r\n?|\n/g;
+  for (let last = starts.at(-1) ?? 0; last <= offset; starts.push(last)) {
+    lineBreak.lastIndex = last;
+    last = lineBreak.test(source.text) ? lineBreak.lastIndex : Number.POSITIVE_INFINITY;
+  }
+  let low = 0;
+  for (let high = starts.length - 1; high - low > 1; ) {
+    const middle = (low + high) >> 1;
+    if ((starts[middle] ?? 0) <= offset) low = middle;
+    else high = middle;
+  }
+  return { line: low + 1, lineStart: starts[low] ?? 0 };
 }
 
 /** `file:line:column`, as far as each is known. */

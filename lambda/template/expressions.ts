@@ -61,7 +61,8 @@ export class TemplateExpression implements Read {
     return this.#compiler.boolean(this.parsed.syntax, "condition");
   }
 
-  nodes(): NodesExpression {
-    return this.#compiler.nodes(this.parsed.syntax, "optional");
+  /** Of the whole expression, or of a part of it. */
+  nodes(syntax = this.parsed.syntax): NodesExpression {
+    return this.#compiler.nodes(syntax, "optional");
   }
 }

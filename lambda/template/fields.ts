@@ -3,6 +3,7 @@ import { type Place, positionOf, quote, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { splitRecords, type XmlRecord } from "../xml/split.ts";
 import { ELEMENT } from "../xml/tree.ts";
+import { picksIn } from "../xpath/picks.ts";
 import { type UrlSyntax, urlsInText } from "./escape/urls-in-text.ts";
 import { TemplateExpression } from "./expressions.ts";
 import type { Outline } from "./outline.ts";
@@ -81,6 +82,7 @@ export function compileCondition(text: string, origin: FieldOrigin): CompiledCon
 export function compileSplit(text: string, origin: FieldOrigin): CompiledSplit {
   const read = expressionAt(text, origin);
   const nodes = read.nodes();
+  const picks = picksIn(read.parsed.syntax).map((pick) => read.nodes(pick).value);
   return {
     outline: [{ kind: "loop", read, grouped: false, inner: [] }],
     records(rendering) {
@@ -94,7 +96,8 @@ export function compileSplit(text: string, origin: FieldOrigin): CompiledSplit {
           positionOf(read.place),
         );
       }
-      return splitRecords(tree, records);
+      const picked = picks.map((pick) => pick(context)).filter((chosen) => chosen.length === 1);
+      return splitRecords(tree, records, new Set(picked.flat()));
     },
   };
 }

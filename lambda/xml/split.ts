@@ -1,112 +1,113 @@
-import { createHash } from "node:crypto";
-import { DataError } from "../errors.ts";
 import type { XmlData } from "./data.ts";
-import { DOCUMENT_NODE, ELEMENT, NONE, TEXT, type Tree } from "./tree.ts";
-import { writeNode } from "./write.ts";
+import { type Fingerprint, flatFingerprints, flatlyHidden, flatView, nestedFingerprints } from "./fingerprints.ts";
+import { isContent, RecordView } from "./record-view.ts";
+import { planSplit, type SplitPlan } from "./split-plan.ts";
+import { DOCUMENT_NODE, NONE, type Tree } from "./tree.ts";
 
-/** One record of a split. It sees the whole document but for the other records. */
+/** One record of a split. It sees the document that a file with this record alone would hold. */
 export interface XmlRecord extends XmlData {
   /** A hash of the document as this record sees it. No change to another record alters it. */
   fingerprint(): string;
+  /** The hash that version 1 gave this record, if that is another. */
+  formerFingerprints(): string[];
+  /** The record without even the siblings of a picked ancestor, for handing to its recipient. */
+  alone(): XmlData;
+  /** The nodes that every record sees among the children of its ancestors. */
+  shared(): number[];
 }
 
-/** `records` are elements of `whole`, in document order. */
-export function splitRecords(whole: Tree, records: readonly number[]): XmlRecord[] {
-  const shared = new SharedDocument(whole.copy(), records);
-  return records.map((node) => ({ node, open: () => shared.show(node), fingerprint: () => shared.fingerprint(node) }));
+/**
+ * `records` are elements of `whole`, in document order. `picked` are the elements that the split's predicates single
+ * out: if one of them holds every record, its siblings stay within reach.
+ */
+export function splitRecords(whole: Tree, records: readonly number[], picked: ReadonlySet<number>): XmlRecord[] {
+  const split = new Split(whole, records, picked);
+  return records.map((node) => new SplitRecord(split, node));
 }
 
-/** The document with every record unlinked. Showing a record links that one in, which takes constant time. */
-class SharedDocument {
-  readonly #tree: Tree;
-  /** For each record, the sibling that it follows when it is shown. */
-  readonly #anchors = new Map<number, number>();
-  #shown = NONE;
-  #rest: { readonly hash: string; readonly ordinals: ReadonlyMap<number, number> } | undefined;
+class SplitRecord implements XmlRecord {
+  readonly node: number;
+  readonly #split: Split;
 
-  constructor(tree: Tree, records: readonly number[]) {
-    this.#tree = tree;
-    const hidden = withLookalikes(tree, records);
-    refuseNesting(tree, records, hidden);
-    for (const parent of new Set(Array.from(hidden, (node) => tree.parent(node)))) this.#unlink(parent, hidden);
+  constructor(split: Split, node: number) {
+    this.#split = split;
+    this.node = node;
   }
 
-  show(record: number): Tree {
-    const tree = this.#tree;
-    if (record === this.#shown) return tree;
-    if (this.#shown !== NONE) tree.link(tree.parent(this.#shown), this.#anchor(this.#shown), tree.next(this.#shown));
-    this.#shown = record;
-    if (record === NONE) return tree;
-    const parent = tree.parent(record);
-    const anchor = this.#anchor(record);
-    tree.link(parent, record, anchor === NONE ? tree.firstChild(parent) : tree.next(anchor));
-    tree.link(parent, anchor, record);
-    return tree;
+  open(): Tree {
+    return this.#split.view.show(this.node);
   }
 
-  fingerprint(record: number): string {
-    this.#rest ??= describeRest(this.show(NONE));
-    const { hash, ordinals } = this.#rest;
-    const place = `${ordinals.get(this.#tree.parent(record))} ${ordinals.get(this.#anchor(record)) ?? 0}`;
-    return sha256(`${hash} ${place} ${writeNode(this.#tree, record)}`);
+  fingerprint(): string {
+    return this.#split.recipes.current(this.node);
   }
 
-  #anchor(record: number): number {
-    return this.#anchors.get(record) ?? NONE;
+  formerFingerprints(): string[] {
+    return this.#split.recipes.former.map((recipe) => recipe(this.node));
   }
 
-  // Comments beside a record may speak of it, and the white space would tell how many others there are.
-  #unlink(parent: number, hidden: ReadonlySet<number>): void {
-    const tree = this.#tree;
-    let kept = NONE;
-    for (const child of tree.children(parent)) {
-      if (hidden.has(child)) this.#anchors.set(child, kept);
-      else if (tree.kind(child) === ELEMENT || (tree.kind(child) === TEXT && tree.text(child).trim() !== "")) {
-        tree.link(parent, kept, child);
-        kept = child;
-      }
+  alone(): XmlData {
+    return { node: this.node, open: () => this.#split.strictView.show(this.node) };
+  }
+
+  shared(): number[] {
+    const { view, plan } = this.#split;
+    const tree = view.show(NONE);
+    return plan.common.flatMap((node) => tree.children(node)).filter((node) => !plan.common.includes(node));
+  }
+}
+
+interface Recipes {
+  readonly current: Fingerprint;
+  readonly former: readonly Fingerprint[];
+}
+
+/** What the records have in common. Only a job needs the hashes, and only an attachment the strict view. */
+class Split {
+  readonly plan: SplitPlan;
+  readonly view: RecordView;
+  readonly #whole: Tree;
+  readonly #records: readonly number[];
+  readonly #picked: ReadonlySet<number>;
+  #strictView: RecordView | undefined;
+  #recipes: Recipes | undefined;
+
+  constructor(whole: Tree, records: readonly number[], picked: ReadonlySet<number>) {
+    this.#whole = whole;
+    this.#records = records;
+    this.#picked = picked;
+    this.plan = planSplit(whole, records, picked);
+    this.view = new RecordView(whole, this.plan);
+  }
+
+  get strictView(): RecordView {
+    this.#strictView ??= this.plan.common.some((node) => this.#picked.has(node))
+      ? new RecordView(this.#whole, planSplit(this.#whole, this.#records, new Set()))
+      : this.view;
+    return this.#strictView;
+  }
+
+  get recipes(): Recipes {
+    this.#recipes ??= this.#chooseRecipes();
+    return this.#recipes;
+  }
+
+  #chooseRecipes(): Recipes {
+    const hidden = flatlyHidden(this.#whole, this.#records);
+    if (hidden.size === this.plan.hidden.size && this.plan.common.every((node) => this.#isFrame(node))) {
+      return { current: flatFingerprints(this.view), former: [] };
     }
-    tree.link(parent, kept, NONE);
+    return { current: nestedFingerprints(this.view), former: [flatFingerprints(flatView(this.#whole, hidden))] };
   }
-}
 
-/** `Customer[Active]` leaves out some customers, but they are still other people: they are hidden as well. */
-function withLookalikes(tree: Tree, records: readonly number[]): Set<number> {
-  const pathOf = (node: number): string => {
-    let path = "";
-    for (let at = node; at !== DOCUMENT_NODE; at = tree.parent(at)) path += `${tree.tag(at)}/`;
-    return path;
-  };
-  const tags = new Set(records.map((record) => tree.tag(record)));
-  const paths = new Set(records.map(pathOf));
-  const found = new Set<number>();
-  for (let node = tree.root; node !== NONE; node = tree.following(node, DOCUMENT_NODE)) {
-    if (tags.has(tree.tag(node)) && paths.has(pathOf(node))) found.add(node);
+  /**
+   * Whether a common ancestor only frames the records, as `<Customers>` does. One with data of its own may be the first
+   * customer of several, whose records must keep their hashes when the second is added.
+   */
+  #isFrame(node: number): boolean {
+    const tree = this.view.show(NONE);
+    if (node === DOCUMENT_NODE || node === tree.root || this.#picked.has(node)) return true;
+    const isOwnData = (child: number): boolean => isContent(tree, child) && !this.plan.common.includes(child);
+    return tree.attributes(node).length === 0 && !tree.children(node).some(isOwnData);
   }
-  return found;
-}
-
-function refuseNesting(tree: Tree, records: readonly number[], hidden: ReadonlySet<number>): void {
-  for (const record of records) {
-    for (let outer = tree.parent(record); outer !== NONE; outer = tree.parent(outer)) {
-      if (!hidden.has(outer)) continue;
-      throw new DataError(
-        `This record lies inside another <${tree.name(outer).qualified}>, so the two cannot be kept apart. ` +
-          'Make "split" select one level only.',
-        tree.position(record),
-      );
-    }
-  }
-}
-
-function describeRest(tree: Tree): { hash: string; ordinals: Map<number, number> } {
-  const ordinals = new Map<number, number>();
-  for (let node = DOCUMENT_NODE; node !== NONE; node = tree.following(node, DOCUMENT_NODE)) {
-    ordinals.set(node, ordinals.size);
-  }
-  return { hash: sha256(writeNode(tree, DOCUMENT_NODE)), ordinals };
-}
-
-function sha256(text: string): string {
-  return createHash("sha256").update(text).digest("hex");
 }

@@ -49,6 +49,8 @@ export class Tree {
   idAttributes: ReadonlySet<string> | undefined;
   /** The document element. */
   root = NONE;
+  /** In a split, the record that is shown. */
+  record = NONE;
   size = 0;
   #fields: Int32Array;
   #strings: string[] = [];
@@ -213,7 +215,8 @@ export class Tree {
 
   #linkBackwards(): Int32Array {
     const previous = new Int32Array(this.size).fill(NONE);
-    for (let node = DOCUMENT_NODE; node !== NONE; node = this.following(node, DOCUMENT_NODE)) {
+    // By index, to take in what the hidden records of a split hold.
+    for (let node = DOCUMENT_NODE; node < this.size; node++) {
       if (this.next(node) !== NONE) previous[this.next(node)] = node;
     }
     return previous;

@@ -45,7 +45,7 @@ export function writeNode(tree: Tree, top: number, { keepLines = false }: WriteO
   return output.join();
 }
 
-function startTag(tree: Tree, element: number, padding: string): string {
+export function startTag(tree: Tree, element: number, padding = ""): string {
   let tag = `<${tree.name(element).qualified}`;
   for (let at = element + 1, end = tree.attributesEnd(element); at < end; at++) {
     tag += ` ${tree.name(at).qualified}="${escapeXmlAttribute(tree.text(at))}"`;

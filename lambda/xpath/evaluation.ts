@@ -1,7 +1,7 @@
 import { LimitExceeded } from "../errors.ts";
 import { type Limits, limitExceeded } from "../limits.ts";
 import { type Place, positionOf } from "../source.ts";
-import { DOCUMENT_NODE, NONE, TEXT, type Tree } from "../xml/tree.ts";
+import { NONE, TEXT, type Tree } from "../xml/tree.ts";
 
 /** In document order, without repeats. */
 export type Nodes = readonly number[];
@@ -88,10 +88,7 @@ export class Evaluation {
     const { tree } = this;
     const child = tree.firstChild(node);
     const holdsJustText = child !== NONE && tree.next(child) === NONE && tree.kind(child) === TEXT;
-    if (child !== NONE && !holdsJustText) {
-      const end = tree.after(node, DOCUMENT_NODE);
-      this.steps += (end === NONE ? tree.size : end) - node;
-    }
+    if (!holdsJustText) for (let at = child; at !== NONE; at = tree.following(at, node)) this.steps++;
     const text = tree.text(holdsJustText ? child : node);
     this.steps += (text.length / CHARACTERS_PER_STEP) | 0;
     return text;
@@ -116,7 +113,7 @@ export class Evaluation {
 }
 
 /** Work that costs fewer steps than this is cheaper to repeat than to remember. */
-const WORTH_REMEMBERING = 64;
+export const WORTH_REMEMBERING = 64;
 
 /**
  * Remembers the last costly result of `compute`, which must depend on `key` alone. That is what keeps `../Total` or

@@ -20,9 +20,9 @@ export function explainMissing(path: string, steps: readonly CompiledStep[], con
       continue;
     }
     const name = (step.syntax.axis === "attribute" ? "@" : "") + spell(step.syntax.test);
-    const unfiltered = { ...step, filters: [], positional: [], limit: 1 };
+    const unfiltered = { ...step, filters: [], positional: [], lookup: undefined, limit: 1 };
     const cause =
-      selectFromAll(unfiltered, context, origins).length > 0
+      step.syntax.predicates.length > 0 && selectFromAll(unfiltered, context, origins).length > 0
         ? `no ${name} passes the test in brackets.`
         : `${describe(tree, origin)} has no ${relation(step)}${name}.`;
     const remedy = suggest(name, tree, origins) ?? "If it is optional, use default() or data-if.";
@@ -68,7 +68,8 @@ function pathsBelow(tree: Tree, origins: Nodes): Map<string, string> {
   const queue = origins.slice(0, SEARCH_LIMIT / 10).map((node) => ({ node, path: "" }));
   for (const { node, path } of queue) {
     const members = tree.attributes(node);
-    for (let child = tree.firstChild(node); child !== NONE && members.length < SEARCH_LIMIT; child = tree.next(child)) {
+    let budget = SEARCH_LIMIT;
+    for (let child = tree.firstChild(node); child !== NONE && budget-- > 0; child = tree.next(child)) {
       if (tree.kind(child) === ELEMENT) members.push(child);
     }
     for (const member of members) {

@@ -2,7 +2,7 @@ import { DOCUMENT_NODE, NONE } from "../xml/tree.ts";
 import { type Context, type Nodes, remembering } from "./evaluation.ts";
 import type { Compiler, Evaluate, Mode, NodesExpression } from "./expression.ts";
 import { explainMissing } from "./missing.ts";
-import { type CompiledStep, compileStep, selectFrom, selectFromAll } from "./step.ts";
+import { type CompiledStep, compileStep, firstOnly, selectFrom, selectFromAll } from "./step.ts";
 import { type PathSyntax, type Step, type Syntax, usesPosition, usesScope } from "./syntax.ts";
 
 type From<T> = (context: Context, origin: number) => T;
@@ -32,12 +32,15 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
 
   const value = evaluate(steps);
   const last = steps.at(-1);
-  const some = last?.positional.length === 0 ? evaluate(steps.with(-1, { ...last, limit: 1 })) : value;
+  const some = last?.positional.length === 0 ? evaluate(steps.with(-1, firstOnly(last))) : value;
   const leading = last?.walk.reverse ? value : some;
   const direct = start ? undefined : firstDirectly(steps, isRelative);
+  // Beyond a split's record, lists are shared by all records, and a direct walk would be repeated for each.
+  const mayLeaveRecord = mayRepeat(steps, steps.length, isRelative);
   const directFirst: Evaluate<number> | undefined =
     direct &&
     ((context) => {
+      if (mayLeaveRecord && context.evaluation.tree.record !== NONE) return some(context)[0] ?? NONE;
       const node = direct(context, isRelative ? context.node : DOCUMENT_NODE);
       if (isEvidence && node !== NONE) context.evaluation.matched = true;
       return node;

@@ -1,11 +1,12 @@
 import type { Place } from "../source.ts";
 import { NONE } from "../xml/tree.ts";
 import { AXIS_WALKS, type AxisWalk, inDocumentOrder } from "./axes.ts";
-import { type Context, copyContext, type Nodes } from "./evaluation.ts";
+import { type Context, copyContext, type Nodes, WORTH_REMEMBERING } from "./evaluation.ts";
 import type { Compiler } from "./expression.ts";
-import { compileLookup, type Lookup } from "./lookup.ts";
+import { type Candidates, compileLookup, type Lookup } from "./lookup.ts";
 import { Matcher } from "./matcher.ts";
 import { applyPredicate, compilePredicate, PREDICATE_STEPS, type Predicate } from "./predicate.ts";
+import { inParts, isBeyondRecord, joinParts, looksOnlyWithin } from "./sharing.ts";
 import type { Step } from "./syntax.ts";
 
 export interface CompiledStep {
@@ -19,6 +20,15 @@ export interface CompiledStep {
   /** How many nodes the walk needs to find. */
   readonly limit: number;
   readonly lookup: Lookup | undefined;
+  /** The filters that what the look-up finds has yet to pass. */
+  readonly unsettled: readonly Predicate[];
+  /** The nodes that pass the name test, in parts that the records of a split share. Only for children and descendants. */
+  readonly named: ((context: Context, origin: number) => Nodes[]) | undefined;
+  /**
+   * What the step gave for a list of origins, if it looks only within them. Two records of a split are handed the same
+   * list only if it comes from the part that they share.
+   */
+  readonly results: WeakMap<Nodes, Nodes> | undefined;
 }
 
 /** On these axes, a walk that meets a node which an earlier walk has seen can find nothing new. */
@@ -29,34 +39,62 @@ export function compileStep(syntax: Step, compiler: Compiler): CompiledStep {
   const firstPositional = predicates.findIndex((predicate) => predicate.positional);
   const filters = firstPositional < 0 ? predicates : predicates.slice(0, firstPositional);
   const positional = predicates.slice(filters.length);
-  const step: CompiledStep = {
+  const place = compiler.placeOf(syntax);
+  const matcher = new Matcher(syntax, compiler.namespaces);
+  const candidates = candidatesOf(syntax, matcher, place);
+  const lookup = candidates && compileLookup(syntax.predicates.slice(0, filters.length), compiler, candidates);
+  return {
     syntax,
-    place: compiler.placeOf(syntax),
+    place,
     walk: AXIS_WALKS[syntax.axis],
-    matcher: new Matcher(syntax, compiler.namespaces),
+    matcher,
     filters,
     positional,
     limit: positional[0]?.reach ?? Number.POSITIVE_INFINITY,
-    lookup: undefined,
+    lookup,
+    unsettled: filters.filter((_, index) => syntax.predicates[index] !== lookup?.settles),
+    named: candidates?.((_, nodes) => nodes),
+    results: looksOnlyWithin(syntax) ? new WeakMap() : undefined,
   };
-  const unfiltered = { ...step, filters: [], limit: Number.POSITIVE_INFINITY };
-  return {
-    ...step,
-    lookup: compileLookup(syntax, compiler, (context, origin) => walk(unfiltered, context, origin, [])),
-  };
+}
+
+/** The step for a caller that needs one node from each origin. */
+export function firstOnly(step: CompiledStep): CompiledStep {
+  return { ...step, limit: 1, results: step.results && new WeakMap() };
+}
+
+function candidatesOf({ axis }: Step, matcher: Matcher, place: Place): Candidates | undefined {
+  if (axis !== "child" && axis !== "descendant") return undefined;
+  return (summarize) =>
+    inParts({
+      deep: axis === "descendant",
+      select({ evaluation: { tree } }) {
+        matcher.prepare(tree);
+        return (node) => matcher.matches(tree.tag(node));
+      },
+      summarize,
+      spend: ({ evaluation }, visited) => evaluation.spend(visited, place),
+    });
 }
 
 /** The step's nodes from one origin, in document order. */
 export function selectFrom(step: CompiledStep, context: Context, origin: number): Nodes {
-  let nodes = step.lookup?.(context, origin);
-  if (nodes) for (const filter of step.filters.slice(1)) nodes = applyPredicate(filter, nodes, context);
-  else nodes = walk(step, context, origin, []);
+  let nodes = withoutWalking(step, context, origin) ?? walk(step, context, origin, []);
   for (const predicate of step.positional) nodes = applyPredicate(predicate, nodes, context);
   return step.walk.reverse ? nodes.toReversed() : nodes;
 }
 
 /** The step's nodes from several origins, in document order. */
 export function selectFromAll(step: CompiledStep, context: Context, origins: Nodes): Nodes {
+  if (origins.length === 1 && origins[0] !== undefined) return selectFrom(step, context, origins[0]);
+  const worthKeeping = context.evaluation.tree.record !== NONE && origins.length > WORTH_REMEMBERING;
+  const results = worthKeeping ? step.results : undefined;
+  const nodes = results?.get(origins) ?? walkFromAll(step, context, origins);
+  results?.set(origins, nodes);
+  return nodes;
+}
+
+function walkFromAll(step: CompiledStep, context: Context, origins: Nodes): Nodes {
   const { axis } = step.syntax;
   const { tree } = context.evaluation;
   if (step.positional.length > 0) {
@@ -69,6 +107,23 @@ export function selectFromAll(step: CompiledStep, context: Context, origins: Nod
   // All that precedes an earlier node also precedes the last.
   for (const origin of axis === "preceding" ? origins.slice(-1) : origins) walk(step, context, origin, found, seen);
   return inDocumentOrder(tree, found);
+}
+
+/** The nodes that pass the filters, from an index or from what the records of a split share, if either applies. */
+function withoutWalking(step: CompiledStep, context: Context, origin: number): Nodes | undefined {
+  const found = step.lookup?.find(context, origin);
+  if (found) return firstPassing(found, step.unsettled, step.limit, context);
+  const { tree } = context.evaluation;
+  if (!step.named || !isBeyondRecord(tree, origin)) return undefined;
+  return firstPassing(joinParts(tree, step.named(context, origin)), step.filters, step.limit, context);
+}
+
+function firstPassing(nodes: Nodes, filters: readonly Predicate[], limit: number, outer: Context): Nodes {
+  if (filters.length === 0) return nodes.length > limit ? nodes.slice(0, Math.ceil(limit)) : nodes;
+  const context = copyContext(outer);
+  const found: number[] = [];
+  for (const node of nodes) if (passes(filters, context, node) && found.push(node) >= limit) break;
+  return found;
 }
 
 function walk(step: CompiledStep, outer: Context, origin: number, found: number[], seen?: Set<number>): number[] {

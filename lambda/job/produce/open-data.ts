@@ -34,7 +34,9 @@ export interface DataRecord {
   readonly data: XmlData;
   /** A hash of all that this record sees. */
   fingerprint(): string;
-  /** All that this record sees, as a file to attach. */
+  /** The hashes that earlier recipes gave it, where they differ. */
+  formerFingerprints(): readonly string[];
+  /** The record's own data, as a file to attach. */
   asFile(): { readonly content: Input; readonly format: DataFormat };
 }
 
@@ -44,6 +46,8 @@ export interface OpenedData {
   readonly split: boolean;
   /** Never empty. */
   readonly records: readonly DataRecord[];
+  /** In a split, the topmost nodes that every record sees. */
+  shared(): readonly number[];
 }
 
 /** Reads a data file, validates the whole of it, and splits it if the manifest says so. */
@@ -56,11 +60,12 @@ export async function openData(
   template.schema?.validate(data);
   if (!template.split) {
     const fingerprint = (): string => createHash("sha256").update(content).digest("hex");
-    return { content, split: false, records: [{ data, fingerprint, asFile: () => ({ content, format }) }] };
+    const record = { data, fingerprint, formerFingerprints: () => [], asFile: () => ({ content, format }) };
+    return { content, split: false, records: [record], shared: () => [] };
   }
   const records = template.split.records(new Rendering(data, { params, limits, deadline }));
   if (records.length === 0) throw nothingToSplit(template, data, source.file);
-  return { content, split: true, records: records.map(splitRecord) };
+  return { content, split: true, records: records.map(splitRecord), shared: () => records[0]?.shared() ?? [] };
 }
 
 /** The whole document, neither validated nor split. */
@@ -81,7 +86,8 @@ function splitRecord(record: XmlRecord): DataRecord {
   return {
     data: record,
     fingerprint: () => record.fingerprint(),
-    asFile: () => ({ content: `<?xml version="1.0" encoding="UTF-8"?>\n${writeXml(record)}\n`, format: "xml" }),
+    formerFingerprints: () => record.formerFingerprints(),
+    asFile: () => ({ content: `<?xml version="1.0" encoding="UTF-8"?>\n${writeXml(record.alone())}\n`, format: "xml" }),
   };
 }
 

@@ -1,10 +1,11 @@
 import type { Name } from "../../xml/names.ts";
-import { DOCUMENT_NODE, NONE, type Tree } from "../../xml/tree.ts";
+import { DOCUMENT_NODE, ELEMENT, NONE, type Tree } from "../../xml/tree.ts";
 import { inDocumentOrder } from "../axes.ts";
 import type { Call, FunctionFamily } from "../call.ts";
 import { valueToString } from "../convert.ts";
-import { remembering } from "../evaluation.ts";
+import type { Nodes } from "../evaluation.ts";
 import { type Expression, nodesExpression, numberExpression, stringExpression } from "../expression.ts";
+import { inParts } from "../sharing.ts";
 
 export const NODE_FUNCTIONS: FunctionFamily = {
   "position()": () => numberExpression((context) => context.position),
@@ -21,9 +22,14 @@ export const NODE_FUNCTIONS: FunctionFamily = {
 
   "id(ids)": (call) => {
     const ids = call.compiler.expression(call.argument(0), "test").value;
-    const indexOf = remembering(({ evaluation }, tree: Tree) => {
-      evaluation.spend(tree.size, call.place);
-      return elementsById(tree);
+    const indexesFrom = inParts({
+      deep: true,
+      select:
+        ({ evaluation: { tree } }) =>
+        (node) =>
+          tree.kind(node) === ELEMENT,
+      summarize: ({ evaluation }, elements) => elementsById(evaluation.tree, elements),
+      spend: ({ evaluation }, visited) => evaluation.spend(visited, call.place),
     });
     const message = "No element has the ID that id() was given. If it is optional, use default() or data-if.";
     return nodesExpression(
@@ -32,8 +38,8 @@ export const NODE_FUNCTIONS: FunctionFamily = {
         const value = ids(context);
         const texts =
           typeof value === "object" ? value.map((node) => evaluation.text(node)) : [valueToString(value, evaluation)];
-        const index = indexOf(context, evaluation.tree);
-        const found = texts.flatMap((text) => text.split(/[ \t\n\r]+/)).flatMap((id) => index.get(id) ?? []);
+        const indexes = indexesFrom(context, DOCUMENT_NODE);
+        const found = texts.flatMap((text) => text.split(/[ \t\n\r]+/)).flatMap((id) => firstWithId(indexes, id));
         evaluation.matched ||= found.length > 0;
         return inDocumentOrder(evaluation.tree, found);
       },
@@ -53,11 +59,16 @@ function namePart(call: Call, part: keyof Name): Expression {
   });
 }
 
+function firstWithId(indexes: readonly ReadonlyMap<string, number>[], id: string): Nodes {
+  const holders = indexes.flatMap((index) => index.get(id) ?? []);
+  return holders.length > 1 ? [Math.min(...holders)] : holders;
+}
+
 /** Few files have a DTD to say which attributes are IDs. Without one, `id` is. */
-function elementsById(tree: Tree): Map<string, number> {
+function elementsById(tree: Tree, candidates: Nodes): Map<string, number> {
   const declared = tree.idAttributes?.size ? tree.idAttributes : undefined;
   const elements = new Map<string, number>();
-  for (let node = tree.root; node !== NONE; node = tree.following(node, DOCUMENT_NODE)) {
+  for (const node of candidates) {
     for (const attribute of tree.attributes(node)) {
       const name = tree.name(attribute).qualified;
       const isId = name === "xml:id" || (declared?.has(`${tree.name(node).qualified} ${name}`) ?? name === "id");
