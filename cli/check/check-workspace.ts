@@ -11,6 +11,7 @@ import { Findings } from "./findings.ts";
 import { inspectRecord, inspectTemplate, localSettings, type Settings } from "./inspection.ts";
 import { checkPaths } from "./paths.ts";
 import type { Report, TemplateReport } from "./report.ts";
+import { noteSharedLists } from "./shared-lists.ts";
 
 export interface CheckOptions {
   /** Writes the expected files instead of comparing with them. */
@@ -62,6 +63,7 @@ async function renderSample(
   const opened = await findings.attempt(() => openData(template, sample, settings), sample.file);
   if (!opened) return undefined;
   const { records, split } = opened;
+  noteSharedLists(opened, sample.file, findings);
   const documents: Document[] = [];
   for (const [index, record] of records.entries()) {
     const label = split ? `${sample.file}, record ${index + 1}` : sample.file;

@@ -15,8 +15,9 @@ export class Findings {
 
   add(severity: Severity, { code, message, file, line, column, excerpt }: Problem, sample?: string): void {
     const finding = { severity, code, message, file, line, column, excerpt, sample };
-    const alike = this.all.filter((other) => other.code === code && samePlace(other, finding));
-    if (alike.length >= MAX_ALIKE || alike.some((other) => other.message === message)) return;
+    const alike = this.all.filter((other) => isAlike(other, finding));
+    if (alike.length >= MAX_ALIKE || alike.some((other) => other.message === message && samePlace(other, finding)))
+      return;
     if (!this.all.some((other) => explains(other, finding))) this.all.push(finding);
   }
 
@@ -40,6 +41,12 @@ export class Findings {
 
 export function samePlace(a: Problem, b: Problem): boolean {
   return a.file === b.file && a.line === b.line && a.column === b.column;
+}
+
+/** A fault of a split's records shows at one place in the template, or with one message at each record's own place. */
+function isAlike(a: Finding, b: Finding): boolean {
+  const isRepeatedError = b.severity === "error" && b.sample !== undefined && a.message === b.message;
+  return a.code === b.code && (samePlace(a, b) || isRepeatedError);
 }
 
 /** Rendering a sample runs into mistakes that reading the template has already shown, and shown better. */

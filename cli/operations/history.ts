@@ -4,7 +4,8 @@ import { DataNotFound } from "../../lambda/errors.ts";
 import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
 import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/bucket/layout.ts";
 import { countRecords, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
-import { type Receipt, receiptFile } from "../../lambda/job/delivery/receipts.ts";
+import { readReceipt } from "../../lambda/job/delivery/former-ids.ts";
+import type { Receipt } from "../../lambda/job/delivery/receipts.ts";
 import { describeLocation, type Location, parseLocation, type RecordCounts } from "../../lambda/job/job.ts";
 import { JOB_ID } from "../../lambda/job/job-id.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
@@ -37,7 +38,7 @@ export async function findHistory(target: string, store: Store): Promise<History
 
 async function jobHistory(id: string, store: Store): Promise<History | undefined> {
   const subject = `Job ${id}`;
-  const { value: receipt } = await receiptFile(store, id).read();
+  const receipt = (await readReceipt(id, store)).receipt.value;
   if (receipt) return { subject, id, output: receipt.output, emails: [receipt] };
   const failure = (await findFailures(store)).find((entry) =>
     [entry, ...(entry.records ?? [])].some((part) => part.id === id),
@@ -93,6 +94,11 @@ async function outputHistory(output: string, id: string | undefined, store: Stor
     : undefined;
   const ids =
     split?.records.filter(({ email }) => email?.status !== "skipped").map((entry) => entry.id) ?? (id ? [id] : []);
-  const receipts = await pMap(ids, (each) => receiptFile(store, each).read(), { concurrency: READS_AT_ONCE });
-  return { id, output, records: split && countRecords(split), emails: receipts.flatMap(({ value }) => value ?? []) };
+  const receipts = await pMap(ids, (each) => readReceipt(each, store), { concurrency: READS_AT_ONCE });
+  return {
+    id,
+    output,
+    records: split && countRecords(split),
+    emails: receipts.flatMap(({ receipt }) => receipt.value ?? []),
+  };
 }

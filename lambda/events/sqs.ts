@@ -31,7 +31,7 @@ export interface BatchResponse {
 
 /**
  * A message is acknowledged once its work is done, reported under `errors/`, or queued afresh. Any other goes back,
- * and in the end to the dead-letter queue: a direct job that fails has no other place to be seen.
+ * and in the end to the dead-letter queue: a direct job that fails, even in one record, has no other place to be seen.
  */
 export async function handleMessages(
   messages: readonly QueueMessage[],
@@ -52,7 +52,11 @@ export async function handleMessages(
 
   const failed = new Set<string>();
   const followUps = attempts.map(async (attempt) => {
-    if (!("thrown" in attempt)) return;
+    if (!("thrown" in attempt)) {
+      // Only a dropped file's bad records are reported under `errors/`.
+      if ("job" in attempt.item && attempt.outcome.failure) failed.add(attempt.item.message.messageId);
+      return;
+    }
     const { thrown, item } = attempt;
     try {
       // A fresh message starts with all its retries.

@@ -34,14 +34,20 @@ export function isPermanent(error: unknown): error is XmlMergeError {
 
 const jobIds = new WeakMap<Error, string>();
 
-/** Lets the logs and reports of whatever `work` throws name the job. */
+/** Lets the logs and reports of whatever `work` throws name the job. Of nested calls, the innermost counts. */
 export async function withJobId<T>(id: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Error) jobIds.set(error, id);
+    if (error instanceof Error && !jobIds.has(error)) jobIds.set(error, id);
     throw error;
   }
+}
+
+/** Waits for both. If both fail, the error is always the first one's, whichever was quicker. */
+export async function inOrder<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
+  await Promise.allSettled([first, second]);
+  return [await first, await second];
 }
 
 export function failureOf(error: unknown): Failure {

@@ -21,6 +21,8 @@ export interface Destination {
   readonly found?: { readonly key: string; readonly object: ObjectInfo } | undefined;
   /** A newer upload has results here, so nothing of this one is stored. */
   readonly superseded?: boolean;
+  /** An object that passes this test serves as well as the content, and stays. */
+  readonly keeps?: ((existing: ObjectInfo) => boolean) | undefined;
   /** Called just before each write, so that the caller can run a request of its own at the same time. */
   readonly onWrite?: () => void;
 }
@@ -33,7 +35,7 @@ export interface Placed {
 
 /** Stores one result. For a dropped file, it never overwrites that of a newer upload or of another file. */
 export async function place(destination: Destination, key: string, content: Content): Promise<Placed> {
-  const { store, upload, superseded } = destination;
+  const { store, upload, keeps, superseded } = destination;
   const problem = keyProblem(key);
   if (problem) throw new InvalidJob(`The output's key ${key} ${problem}. Use another name.`);
   destination.onWrite?.();
@@ -43,16 +45,17 @@ export async function place(destination: Destination, key: string, content: Cont
     contentType: content.contentType,
     bytes: Buffer.byteLength(content.body),
   };
-  if (upload) return { document, written: !superseded && (await writeInOrder(destination, upload, key, content)) };
+  if (upload || keeps) return { document, written: !superseded && (await writeInOrder(destination, key, content)) };
   await store.write(key, content);
   return { document, written: true };
 }
 
-async function writeInOrder({ store, found }: Destination, upload: Upload, key: string, content: Content) {
-  const marked = { ...content, metadata: { ...content.metadata, ...uploadMetadata(upload) } };
+async function writeInOrder({ store, found, upload, keeps }: Destination, key: string, content: Content) {
+  const marked = { ...content, metadata: { ...content.metadata, ...(upload && uploadMetadata(upload)) } };
   let existing = found?.key === key ? found.object : undefined;
   for (let attempt = 1; attempt <= MAX_ATTEMPTS; attempt++) {
-    if (existing && !mayReplace(existing, upload, key)) return false;
+    if (existing && upload && !mayReplace(existing, upload, key)) return false;
+    if (existing && keeps?.(existing)) return true;
     if ((await store.swap(key, marked, existing?.etag)) !== undefined) return true;
     if (attempt > 1) await backOff(attempt - 1, FIRST_BACKOFF_MS);
     existing = await store.head(key);

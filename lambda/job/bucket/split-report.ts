@@ -1,8 +1,10 @@
 import * as v from "valibot";
 import { type Failure, failureSchema } from "../failure.ts";
 import type { RecordCounts } from "../job.ts";
-import type { Store } from "../ports.ts";
-import { JsonFile } from "./json-file.ts";
+import type { ObjectInfo, Store } from "../ports.ts";
+import { type Destination, type Placed, place } from "./destination.ts";
+import { JsonFile, jsonContent } from "./json-file.ts";
+import { SPLIT_REPORT_EXTENSION } from "./layout.ts";
 
 /** The rest are in the report alone. */
 const MAX_SUMMARIZED_RECORDS = 100;
@@ -42,6 +44,15 @@ export type SplitReport = v.InferOutput<typeof splitReportSchema>;
 
 export function splitReportFile(store: Store, key: string): JsonFile<SplitReport> {
   return new JsonFile(store, key, splitReportSchema);
+}
+
+/** Stores the report beside the split's documents. An unfinished one never replaces the same job's finished one. */
+export function placeReport(destination: Destination, report: SplitReport): Promise<Placed> {
+  const key = `${destination.stem}.${SPLIT_REPORT_EXTENSION}`;
+  const content = { ...jsonContent(report), metadata: { "job-id": report.id } };
+  if (report.records.length === report.total) return place(destination, key, content);
+  const keeps = ({ metadata }: ObjectInfo): boolean => metadata["job-id"] === report.id && !metadata.unfinished;
+  return place({ ...destination, keeps }, key, { ...content, metadata: { ...content.metadata, unfinished: "true" } });
 }
 
 export function countRecords({ total, records }: SplitReport): RecordCounts {

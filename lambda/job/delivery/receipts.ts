@@ -3,7 +3,7 @@ import { JsonFile } from "../bucket/json-file.ts";
 import { receiptKey } from "../bucket/layout.ts";
 import type { Store } from "../ports.ts";
 
-const receiptSchema = v.looseObject({
+export const receiptSchema = v.looseObject({
   version: v.literal(1),
   id: v.string(),
   /**

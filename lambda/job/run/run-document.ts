@@ -1,7 +1,9 @@
 import type { Warning } from "../../template/warnings.ts";
 import { type Destination, place } from "../bucket/destination.ts";
 import { ABSENT } from "../bucket/json-file.ts";
+import { type EmailIds, type FoundReceipt, findReceipt } from "../delivery/former-ids.ts";
 import { alreadySent, peekAtReceipt, sendOnce } from "../delivery/send-once.ts";
+import { inOrder, withJobId } from "../failure.ts";
 import { type DocumentResult, describeLocation, type EmailResult, type Job } from "../job.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { DataRecord } from "../produce/open-data.ts";
@@ -11,8 +13,7 @@ import type { Invocation } from "../services.ts";
 /** A result must fit in a Step Functions payload. */
 const MAX_WARNINGS = 50;
 
-export interface ResolvedJob {
-  readonly id: string;
+export interface ResolvedJob extends EmailIds {
   readonly job: Job;
   readonly template: LoadedTemplate;
   readonly destination: Destination;
@@ -30,25 +31,33 @@ export async function runDocument(
   const options = { params: job.params, email: job.email, limits: invocation.limits, mail: invocation.mail };
   const product = await invocation.deadline.limit((deadline) => produce(template, data, { ...options, deadline }));
 
-  const mayMail = Boolean(job.email ?? template.manifest.email);
-  const [stored, receipt] = await Promise.all([
+  const [stored, { id: emailId, receipt }] = await inOrder(
     storeProduct(resolved, product),
-    mayMail ? peekAtReceipt(id, invocation) : ABSENT,
-  ]);
+    receiptOf(resolved, invocation),
+  );
 
   const mail = async (): Promise<EmailResult> => {
     const email = await invocation.deadline.limit(() => product.email());
     if ("skipped" in email) return { status: "skipped", reason: email.skipped };
     const source = "key" in job.data ? describeLocation(job.data) : undefined;
     const dropped = resolved.destination.upload !== undefined;
-    const identity = { id, template: job.template, source, dropped, record, output: stored.output.key };
+    const identity = { id: emailId, template: job.template, source, dropped, record, output: stored.output.key };
     return sendOnce(identity, email, receipt, invocation);
   };
-  const email = alreadySent(receipt.value) ?? (await mail());
+  const email = alreadySent(receipt.value) ?? (await withJobId(emailId, mail));
 
   const result = { id, template: job.template, ...stored, email, warnings: fewWarnings(product.warnings) };
   invocation.onDocument?.(result);
   return result;
+}
+
+/** The receipt of the job's email, and the id that it is sent under. */
+export async function receiptOf(resolved: ResolvedJob, invocation: Invocation): Promise<FoundReceipt> {
+  const { id, formerIds, job, template } = resolved;
+  if (!(job.email ?? template.manifest.email)) return { id, receipt: ABSENT };
+  // A claim protects only its own id, so a failure to read the others cannot be passed over.
+  if (formerIds?.length) return findReceipt(resolved, invocation.store);
+  return { id, receipt: await peekAtReceipt(id, invocation) };
 }
 
 /** Joins the warnings about one place, and keeps the first places. */

@@ -13,13 +13,13 @@ import {
   SPLIT_REPORT_EXTENSION,
 } from "../bucket/layout.ts";
 import { cameFrom, isOlder, type Upload } from "../bucket/upload.ts";
-import { failureOf, isPermanent } from "../failure.ts";
+import { failureOf, inOrder, isPermanent } from "../failure.ts";
 import { describeLocation, type Location, parseLocation, type StoredData } from "../job.ts";
 import { isTemplateName } from "../loading/files.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
 import type { Invocation } from "../services.ts";
-import { fetchData, inOrder, type Outcome, runWithInputs } from "./run-job.ts";
+import { fetchData, type Outcome, runWithInputs } from "./run-job.ts";
 
 /** A file in the inbox, as an event names it. */
 export interface DroppedFile extends StoredData {

@@ -2,7 +2,7 @@ import { DataNotFound, InvalidJob } from "../../errors.ts";
 import { limitExceeded } from "../../limits.ts";
 import type { Destination } from "../bucket/destination.ts";
 import { PREFIX, UNWRITABLE_PREFIXES } from "../bucket/layout.ts";
-import { type Failure, withJobId } from "../failure.ts";
+import { type Failure, inOrder, withJobId } from "../failure.ts";
 import { describeLocation, type InlineData, type Job, type Result, type StoredData } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
@@ -68,12 +68,6 @@ export async function fetchData(data: StoredData, invocation: Invocation): Promi
   if (object) return object;
   const what = data.versionId ? `Version ${data.versionId} of this file is not` : "There is no such file";
   throw new DataNotFound(`${what} in ${store.name}. Check the key, where case matters, or upload it again.`, { file });
-}
-
-/** Waits for both. If both fail, the error is always the first one's, whichever was quicker. */
-export async function inOrder<A, B>(first: Promise<A>, second: Promise<B>): Promise<[A, B]> {
-  await Promise.allSettled([first, second]);
-  return [await first, await second];
 }
 
 async function loadData(data: StoredData | InlineData, invocation: Invocation): Promise<DataSource> {

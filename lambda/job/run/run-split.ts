@@ -1,33 +1,36 @@
 import pMap from "p-map";
 import { TransientError } from "../../errors.ts";
 import type { Warning } from "../../template/warnings.ts";
-import { place } from "../bucket/destination.ts";
 import { jsonContent } from "../bucket/json-file.ts";
-import { PREFIX, SPLIT_REPORT_EXTENSION } from "../bucket/layout.ts";
+import { PREFIX } from "../bucket/layout.ts";
 import {
   countRecords,
+  placeReport,
   type RecordEntry,
   type SplitReport,
   splitReportFile,
   summarizeFailures,
 } from "../bucket/split-report.ts";
 import { Unfinished } from "../deadline.ts";
+import type { EmailIds } from "../delivery/former-ids.ts";
 import { type Failure, failureOf, isPermanent } from "../failure.ts";
 import type { Job, SplitResult } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
 import type { DataRecord } from "../produce/open-data.ts";
 import type { Invocation } from "../services.ts";
-import { fewWarnings, type ResolvedJob, runDocument } from "./run-document.ts";
+import { fewWarnings, type ResolvedJob, receiptOf, runDocument } from "./run-document.ts";
 
 /** After so many transient faults with no success between them, the rest of the records would only meet the same. */
 const MAX_FAULTS_IN_A_ROW = 25;
-/** Finding a line reads the file up to it, which is too slow to do for every record of a large one. */
-const MAX_LOCATED_FAILURES = 100;
 
-interface Pending {
+interface IdentifiedRecord extends EmailIds {
   readonly record: number;
-  readonly id: string;
   readonly data: DataRecord;
+}
+
+interface Pending extends IdentifiedRecord {
+  /** Set if the record was done under a former id. */
+  readonly done: RecordEntry | undefined;
 }
 
 /**
@@ -40,46 +43,46 @@ export async function runSplit(
   invocation: Invocation,
 ): Promise<{ result: SplitResult; failure: Failure | undefined }> {
   const { id, job, destination } = resolved;
-  const blank: SplitReport = {
-    version: 1,
-    id,
-    template: job.template,
-    total: records.length,
-    records: [],
-    warnings: [],
-  };
-  const reportKey = `${destination.stem}.${SPLIT_REPORT_EXTENSION}`;
-  const placeReport = (report: SplitReport) =>
-    place(destination, reportKey, { ...jsonContent(report), metadata: { "job-id": id } });
-
+  const all = identify(job, records);
   const progressFile = splitReportFile(invocation.store, progressKey(resolved));
   const saved = await progressFile.read();
-  // Writing the report first decides, once for all records, whether this upload may use the name.
-  const superseded = destination.upload !== undefined && !(await placeReport(blank)).written;
-
-  const all = identify(job, records);
+  const blank: SplitReport = { version: 1, id, template: job.template, total: all.length, records: [], warnings: [] };
   const earlier = saved.value && stillApplies(saved.value, all) ? saved.value : blank;
-  const done = new Set(earlier.records.map(({ record }) => record));
-  const pending = all.filter(({ record }) => !done.has(record));
-  const pass = await runRecords({ ...resolved, destination: { ...destination, superseded } }, pending, invocation);
+  // Writing the report first decides, once for all records, whether this upload may use the name.
+  const superseded = destination.upload !== undefined && !(await placeReport(destination, earlier)).written;
 
-  const entries = [...earlier.records, ...pass.entries].sort((a, b) => a.record - b.record);
-  const report = { ...blank, records: entries, warnings: fewWarnings([...earlier.warnings, ...pass.warnings]) };
-  if (entries.length < records.length) {
+  const entries = new Map(earlier.records.map((entry) => [entry.record, entry]));
+  const pending = all.flatMap((each) => {
+    const done = entries.get(each.record);
+    return done?.id === each.id ? [] : [{ ...each, done }];
+  });
+  const pass = await runRecords({ ...resolved, destination: { ...destination, superseded } }, pending, invocation);
+  for (const entry of pass.entries) entries.set(entry.record, entry);
+
+  const report = {
+    ...blank,
+    records: [...entries.values()].sort((a, b) => a.record - b.record),
+    warnings: fewWarnings([...earlier.warnings, ...pass.warnings]),
+  };
+  if (pass.entries.length < pending.length) {
     await invocation.store.write(progressFile.key, jsonContent(report));
-    await placeReport(report);
+    await placeReport(destination, report);
     throw (
-      pass.fault ??
-      new Unfinished(`${entries.length} of ${records.length} records are done. Invocation the job again to go on.`)
+      pass.fault ?? new Unfinished(`${entries.size} of ${all.length} records are done. Run the job again to go on.`)
     );
   }
 
-  await placeReport(report);
+  const { bucket, key } = (await placeReport(destination, report)).document;
   if (saved.etag !== undefined) await invocation.store.delete(progressFile.key);
-  const where = { bucket: destination.store.name, key: reportKey };
   return {
-    result: { id, template: job.template, records: countRecords(report), report: where, warnings: report.warnings },
-    failure: summarizeFailures(report, reportKey),
+    result: {
+      id,
+      template: job.template,
+      records: countRecords(report),
+      report: { bucket, key },
+      warnings: report.warnings,
+    },
+    failure: summarizeFailures(report, key),
   };
 }
 
@@ -87,25 +90,31 @@ async function runRecords(resolved: ResolvedJob, pending: readonly Pending[], in
   const entries: RecordEntry[] = [];
   let warnings: Warning[] = [];
   let fault: unknown;
-  let failures = 0;
   let faultsInARow = 0;
   let blocked = false;
   let outOfTime = false;
 
-  const runRecord = async ({ record, id, data }: Pending, index: number): Promise<void> => {
+  const runRecord = async ({ record, id, formerIds, data, done }: Pending, index: number): Promise<void> => {
     // The first always starts, so that every invocation gets further.
     outOfTime ||= index > 0 && invocation.deadline.spareTime() <= 0;
     if (blocked || outOfTime) return;
     const destination = { ...resolved.destination, stem: `${resolved.destination.stem}/${record}`, key: undefined };
+    const own = { ...resolved, id, formerIds, record, destination };
     try {
-      const result = await runDocument({ ...resolved, id, record, destination }, data, invocation);
-      entries.push({ record, id, output: result.output.key, email: result.email });
-      warnings = fewWarnings([...warnings, ...result.warnings]);
+      if (done) {
+        // Finding its receipt leaves an alias, which keeps a corrected file from mailing it again.
+        await receiptOf(own, invocation);
+        entries.push({ ...done, id });
+      } else {
+        const result = await runDocument(own, data, invocation);
+        entries.push({ record, id, output: result.output.key, email: result.email });
+        warnings = fewWarnings([...warnings, ...result.warnings]);
+      }
       faultsInARow = 0;
     } catch (error) {
       if (isPermanent(error)) {
-        const recordLine = ++failures <= MAX_LOCATED_FAILURES ? lineOf(data) : undefined;
-        const failure = { ...failureOf(error), id, record, recordLine };
+        const cause = failureOf(error);
+        const failure = { ...cause, id: cause.id ?? id, record, recordLine: lineOf(data) };
         entries.push({ record, id, error: failure });
         invocation.onDocument?.(failure);
       } else if (error instanceof Unfinished) {
@@ -128,19 +137,27 @@ function lineOf({ data }: DataRecord): number | undefined {
 }
 
 /** A record's id ignores its position, so that correcting, adding or removing one leaves the others' ids alone. */
-function identify(job: Job, records: readonly DataRecord[]): Pending[] {
+function identify(job: Job, records: readonly DataRecord[]): IdentifiedRecord[] {
   const seen = new Map<string, number>();
-  return records.map((data, index) => {
-    const fingerprint = data.fingerprint();
+  const idOf = (fingerprint: string): string => {
     const occurrence = (seen.get(fingerprint) ?? 0) + 1;
     seen.set(fingerprint, occurrence);
-    return { record: index + 1, id: jobId(job, `${fingerprint}#${occurrence}`), data };
-  });
+    return jobId(job, `${fingerprint}#${occurrence}`);
+  };
+  return records.map((data, index) => ({
+    record: index + 1,
+    id: idOf(data.fingerprint()),
+    formerIds: data.formerFingerprints().map(idOf),
+    data,
+  }));
 }
 
 /** The manifest's `split` may have been edited since the place was saved. */
-function stillApplies(saved: SplitReport, records: readonly Pending[]): boolean {
-  return saved.records.every(({ record, id }) => records[record - 1]?.id === id);
+function stillApplies(saved: SplitReport, records: readonly IdentifiedRecord[]): boolean {
+  return saved.records.every(({ record, id }) => {
+    const now = records[record - 1];
+    return now?.id === id || now?.formerIds?.includes(id);
+  });
 }
 
 function progressKey({ id, destination: { store, stem, upload } }: ResolvedJob): string {
