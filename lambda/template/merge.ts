@@ -62,6 +62,7 @@ export function compile(template: string | Uint8Array, defaults: Options = {}): 
         limits,
       });
       const output = active.renderIn(rendering);
+      rendering.data.open().discard();
       return { output, warnings: rendering.warnings };
     },
   };

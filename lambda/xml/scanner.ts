@@ -10,7 +10,7 @@ import {
 } from "./characters.ts";
 import type { ReadOptions } from "./parser.ts";
 import { type Spelling, Spellings } from "./spellings.ts";
-import { COMMENT, DOCUMENT_NODE, INSTRUCTION, NONE, type Tree } from "./tree.ts";
+import { COMMENT, INSTRUCTION, NONE, type Tree } from "./tree.ts";
 import type { Utf8Source } from "./utf8-source.ts";
 
 const EXCLAMATION = 0x21;
@@ -24,9 +24,11 @@ const QUESTION = 0x3f;
 const OPEN_BRACKET = 0x5b;
 
 const SPACE = byteSet(/[ \t\n]/);
-// What needs no second look. U+FFFE and U+FFFF, which XML forbids, start with the byte EF.
-const PLAIN_TEXT = byteSet(/(?![<&\]\xef])[\t\n -\xff]/);
-const PLAIN_VALUE = byteSet(/(?![<&"'\xef])[ -\xff]/);
+// ASCII that stands for itself, and so can stay a stretch of the source.
+const PLAIN_TEXT = byteSet(/(?![<&\]])[\t\n -\x7f]/);
+const PLAIN_VALUE = byteSet(/(?![<&"'])[ -\x7f]/);
+/** Text that needs only decoding. U+FFFE and U+FFFF, which XML forbids, start with the byte EF. */
+const LITERAL_TEXT = byteSet(/(?![<&\]\xef])[\t\n -\xff]/);
 const ANY_TEXT = byteSet(/[^<]/);
 const IN_QUOTES = byteSet(/[^<"]/);
 const IN_APOSTROPHES = byteSet(/[^<']/);
@@ -63,6 +65,7 @@ class Scanner {
   readonly #names: Spellings;
   readonly #builder: TreeBuilder;
   readonly #maxDepth: number;
+  /** The name of the open element at each depth. */
   readonly #open: Spelling[] = [];
   #entities: Entities;
 
@@ -93,6 +96,7 @@ class Scanner {
     if (this.#has("<?", at)) return this.#instruction(at);
     if (this.#has("<!--", at)) return this.#comment(at);
     if (this.#builder.tree.root !== NONE) return GIVE_UP;
+    if (this.#has("</", at)) return GIVE_UP;
     return this.#has("<!", at) ? this.#doctype(at) : this.#root(at);
   }
 
@@ -107,7 +111,7 @@ class Scanner {
       else if (second === EXCLAMATION) at = bytes[at + 2] === OPEN_BRACKET ? this.#cdata(at) : this.#comment(at);
       else if (second === QUESTION) at = this.#instruction(at);
       else at = this.#startTag(at);
-    } while (at !== GIVE_UP && this.#builder.parent !== DOCUMENT_NODE);
+    } while (at !== GIVE_UP && this.#builder.depth > 0);
     return at;
   }
 
@@ -120,18 +124,21 @@ class Scanner {
   }
 
   #specialCharacters(start: number, firstSpecial: number): number {
-    const end = skip(ANY_TEXT, this.#bytes, firstSpecial);
-    const written = this.#source.slice(start, end);
-    const text = written.includes("]]>") ? undefined : this.#resolve(written);
-    if (text === undefined || end === this.#bytes.length) return GIVE_UP;
-    if (text === written) this.#builder.sourceText(start, end);
-    else this.#builder.text(text, NONE);
+    const bytes = this.#bytes;
+    const literalEnd = skip(LITERAL_TEXT, bytes, firstSpecial);
+    const end = skip(ANY_TEXT, bytes, literalEnd);
+    const isLiteral = end === literalEnd;
+    const written = isLiteral ? this.#source.decode(start, end) : this.#source.slice(start, end);
+    const text = isLiteral ? written : this.#resolve(written);
+    if (text === undefined || end === bytes.length || (!isLiteral && written.includes("]]>"))) return GIVE_UP;
+    this.#builder.text(text, NONE);
     return end;
   }
 
   #startTag(start: number): number {
     const name = this.#names.read(start + 1);
-    if (name === undefined || this.#open.length >= this.#maxDepth) return GIVE_UP;
+    const { depth } = this.#builder;
+    if (name === undefined || depth >= this.#maxDepth) return GIVE_UP;
     const bytes = this.#bytes;
     let end = start + 1 + name.length;
     let attributes = NO_ATTRIBUTES;
@@ -143,7 +150,7 @@ class Scanner {
     }
     this.#builder.open(name.text, attributes, start);
     if (bytes[end] === GREATER) {
-      this.#open.push(name);
+      this.#open[depth] = name;
       return end + 1;
     }
     this.#builder.close();
@@ -171,18 +178,19 @@ class Scanner {
     if (quote !== QUOTE && quote !== APOSTROPHE) return GIVE_UP;
     const start = at + 1;
     const plainEnd = skip(PLAIN_VALUE, bytes, start);
-    const isPlain = bytes[plainEnd] === quote;
-    const end = isPlain ? plainEnd : skip(quote === QUOTE ? IN_QUOTES : IN_APOSTROPHES, bytes, plainEnd);
-    const written = this.#source.slice(start, end);
-    const value = isPlain ? written : this.#resolve(written.replace(/[\t\n]/g, " "));
+    if (bytes[plainEnd] === quote) {
+      found.push({ name, value: this.#source.ascii(start, plainEnd), start });
+      return plainEnd + 1;
+    }
+    const end = skip(quote === QUOTE ? IN_QUOTES : IN_APOSTROPHES, bytes, plainEnd);
+    const value = this.#resolve(this.#source.slice(start, end).replace(/[\t\n]/g, " "));
     if (value === undefined || bytes[end] !== quote) return GIVE_UP;
-    // The builder finds the end of a stretch from the value's length.
-    found.push({ name, value, start: isPlain && value.length === end - start ? start : undefined });
+    found.push({ name, value, start: undefined });
     return end + 1;
   }
 
   #endTag(start: number): number {
-    const name = this.#open.pop();
+    const name = this.#open[this.#builder.depth - 1];
     if (name === undefined || !this.#names.standsAt(name, start + 2)) return GIVE_UP;
     const bytes = this.#bytes;
     let end = start + 2 + name.length;
@@ -195,7 +203,7 @@ class Scanner {
     const start = at + "<![CDATA[".length;
     const end = this.#has("<![CDATA[", at) ? this.#find("]]>", start) : GIVE_UP;
     if (end === GIVE_UP) return GIVE_UP;
-    if (end > start) this.#builder.sourceText(start, end);
+    this.#builder.text(this.#source.slice(start, end), NONE);
     return end + "]]>".length;
   }
 

@@ -27,6 +27,7 @@ const START = 3;
 const END = 4;
 const FIELDS = 5;
 
+const NO_FIELDS = new Int32Array(0);
 const NO_NAME = makeName("", "");
 
 /** A node's kind and name in one number, so that a name test is one comparison. */
@@ -35,6 +36,17 @@ export function tagOf(kind: number, nameId: number): number {
 }
 
 let trees = 0;
+
+/** The array of the last tree that was discarded, all zeros. Fresh memory takes longer to get than to fill. */
+let spare: WeakRef<Int32Array> | undefined;
+
+function allocate(length: number): Int32Array {
+  const fields = spare?.deref();
+  // A small tree may be kept for long, and must not hold on to a large array.
+  if (!fields || fields.length < length || fields.length > length * 4) return new Int32Array(length);
+  spare = undefined;
+  return fields;
+}
 
 /**
  * A document as one array of integers, which costs the garbage collector nothing. A node is its index. Indexes follow
@@ -58,7 +70,7 @@ export class Tree {
 
   constructor(source: Source, expectedNodes: number) {
     this.source = source;
-    this.#fields = new Int32Array((expectedNodes + 1) * FIELDS);
+    this.#fields = allocate((expectedNodes + 1) * FIELDS);
     this.add(DOCUMENT, NONE, 0, NONE);
   }
 
@@ -155,10 +167,10 @@ export class Tree {
     return positionAt(this.source, this.offset(node));
   }
 
-  /** A stretch of the source. Here and in `add`, offsets into a `Utf8Source` count bytes. */
+  /** A stretch of the source. Here and in `add`, offsets into a `Utf8Source` count bytes, and span only ASCII. */
   stretch(start: number, end: number): string {
     const { source } = this;
-    return source instanceof Utf8Source ? source.slice(start, end) : source.text.slice(start, end);
+    return source instanceof Utf8Source ? source.ascii(start, end) : source.text.slice(start, end);
   }
 
   /** Adds a node without linking it to its siblings. An element's `start` is that of its start tag. */
@@ -199,6 +211,13 @@ export class Tree {
     copy.#strings = [...this.#strings];
     const { names, idAttributes, root, size } = this;
     return Object.assign(copy, { names, idAttributes, root, size });
+  }
+
+  /** Hands the tree's memory on to the next one. This one must not be used again. */
+  discard(): void {
+    spare = new WeakRef(this.#fields.fill(0, 0, this.size * FIELDS));
+    this.#fields = NO_FIELDS;
+    this.size = 0;
   }
 
   #ownText(node: number): string {

@@ -31,21 +31,35 @@ export class Utf8Source implements Source {
 
   /** The text between two byte offsets. */
   slice(start: number, end: number): string {
+    const text = this.ascii(start, end);
+    return BEYOND_ASCII.test(text) ? this.decode(start, end) : text;
+  }
+
+  /** Like `slice`, and quicker where the text is known to be ASCII. */
+  ascii(start: number, end: number): string {
     const index = start >> PAGE_BITS;
     const pageStart = index << PAGE_BITS;
-    if (end - pageStart <= PAGE_BYTES) {
-      this.#pages[index] ??= this.bytes.toString("latin1", pageStart, pageStart + PAGE_BYTES);
-      const text = this.#pages[index].slice(start - pageStart, end - pageStart);
-      if (!BEYOND_ASCII.test(text)) return text;
-    }
+    if (end - pageStart > PAGE_BYTES) return this.bytes.toString("latin1", start, end);
+    const page = this.#pages[index] ?? this.#readPage(index);
+    return page.slice(start - pageStart, end - pageStart);
+  }
+
+  /** Like `slice`, and quicker where the text is known not to be ASCII. */
+  decode(start: number, end: number): string {
     return this.bytes.toString("utf8", start, end);
   }
 
   /** Where the character at a byte offset is in `text`. */
   offsetOf(byte: number): number {
     const last = this.#lastFound;
-    const between = this.bytes.toString("utf8", Math.min(last.byte, byte), Math.max(last.byte, byte)).length;
+    const between = this.decode(Math.min(last.byte, byte), Math.max(last.byte, byte)).length;
     this.#lastFound = { byte, offset: last.offset + (byte < last.byte ? -between : between) };
     return this.#lastFound.offset;
+  }
+
+  #readPage(index: number): string {
+    const page = this.bytes.toString("latin1", index << PAGE_BITS, (index + 1) << PAGE_BITS);
+    this.#pages[index] = page;
+    return page;
   }
 }

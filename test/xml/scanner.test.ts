@@ -29,6 +29,12 @@ describe("the scanner", () => {
     expect(compare(`<a>${'<row n="1">plain €</row><row n="é">plain</row> '.repeat(2000)}</a>`)).toBe("read by both");
   });
 
+  it("finds a repeat among many attributes", () => {
+    const attributes = Array.from({ length: 30 }, (_, index) => ` a${index}=""`).join("");
+    expect(compare(`<a${attributes}/>`)).toBe("read by both");
+    expect(compare(`<a${attributes} a7=""/>`)).toBe("refused by both");
+  });
+
   it("leaves a DOCTYPE with declarations to saxes", () => {
     expect(compare('<!DOCTYPE a [<!ATTLIST a b CDATA "c">]><a/>')).toBe("left to saxes");
   });
