@@ -24,8 +24,8 @@ function compileEquality({ operator, left, right }: BinarySyntax, compiler: Comp
   const wantsEqual = operator === "=";
   const leftValue = compiler.expression(left, "test").value;
   const rightValue = compiler.expression(right, "test").value;
-  const leftDigits = writtenNumber(left, compiler);
-  const rightDigits = writtenNumber(right, compiler);
+  const leftDigits = writtenNumber(left);
+  const rightDigits = writtenNumber(right);
   if (leftDigits && rightDigits) return () => (compareDecimals(leftDigits, rightDigits) === 0) === wantsEqual;
   const literal = leftDigits ?? rightDigits;
   const compareSets = setEquality(wantsEqual);
@@ -123,7 +123,7 @@ interface Side {
 }
 
 function compileSide(syntax: Syntax, compiler: Compiler): Side {
-  const literal = writtenNumber(syntax, compiler);
+  const literal = writtenNumber(syntax);
   const isLongLiteral = literal !== undefined && literal.length > MAX_EXACT_DIGITS;
   const rangeOfNodes = remembering(
     ({ evaluation }, nodes: Nodes) => new Range(textsOf(nodes, evaluation), evaluation.settings.timeZone),

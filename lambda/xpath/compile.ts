@@ -80,7 +80,7 @@ export class ExpressionCompiler implements Compiler {
   }
 
   string(syntax: Syntax, mode: Mode): Evaluate<string> {
-    const literal = writtenNumber(syntax, this);
+    const literal = writtenNumber(syntax);
     if (literal !== undefined && !fitsNumber(literal)) return () => literal;
     const expression = this.expression(syntax, mode);
     if (expression.type === "string") return expression.value;

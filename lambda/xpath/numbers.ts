@@ -1,5 +1,4 @@
-import { compareDecimals, type Decimal, readDecimal } from "../decimal.ts";
-import type { Compiler } from "./expression.ts";
+import { compareDecimals, type Decimal, negated, readDecimal } from "../decimal.ts";
 import type { Syntax } from "./syntax.ts";
 
 /** A JavaScript number holds any decimal of this many digits. */
@@ -17,9 +16,10 @@ export function shortTextToNumber(text: string): number {
 }
 
 /** The digits of a number that the template writes out, perhaps with a minus sign. */
-export function writtenNumber(syntax: Syntax, compiler: Compiler): Decimal | undefined {
-  if (syntax.kind !== "number" && syntax.kind !== "negate") return undefined;
-  return readDecimal(compiler.textOf(syntax).replace(/[\s()]/g, ""));
+export function writtenNumber(syntax: Syntax): Decimal | undefined {
+  if (syntax.kind === "number") return readDecimal(syntax.text);
+  const operand = syntax.kind === "negate" ? writtenNumber(syntax.operand) : undefined;
+  return operand && negated(operand);
 }
 
 /** Whether `decimal` can become a number, and still print as it did and differ from the next whole number. */

@@ -109,6 +109,7 @@ describe("text that could be read in two ways", () => {
   it.each(HIDING)("warns, or fails with strict, in %s", (template) => {
     for (const [text, remedy] of [
       ["1,200.00", /"1,200.00".*parse-number/],
+      ["1.200,00", /"1.200,00".*parse-number\(value, 'de'\)/],
       ["03/04/2026", /"03\/04\/2026".*parse-date/],
     ]) {
       const message = expect.stringMatching(remedy);

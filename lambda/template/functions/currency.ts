@@ -58,7 +58,7 @@ function currencyFormat(locale: string, currency: string, mostDecimals?: number)
 function compileDecimals(call: Call): Evaluate<number | undefined> | undefined {
   if (call.count < 3) return undefined;
   const argument = call.argument(2);
-  const literal = argument.kind === "literal" ? argument.value : writtenNumber(argument, call.compiler);
+  const literal = argument.kind === "literal" ? argument.value : writtenNumber(argument);
   if (literal !== undefined) checkLiteral(call, argument, () => readDecimals(literal));
   const text = call.string(2);
   return (context) => readDecimals(text(context));

@@ -42,10 +42,11 @@ export function isAmbiguous(text: string): boolean {
 /** For ambiguous text in a place where failing to read it would not show. */
 export function warnOfAmbiguity({ settings }: Evaluation, place: Place, text: string): void {
   settings.warn("ambiguous-value", place, () => {
+    const likelyLocale = /,\d\d?\D*$|\.\d{3}\D*$/.test(text) ? "de" : "en";
     const remedy =
       ambiguityOf(text) === "date"
         ? "a date, since it is not one in ISO 8601 such as 2026-03-04. Say how it is written, as in parse-date(value, 'dd/MM/yyyy')."
-        : "a number, since its marks mean different things in different countries. Say how it is written, as in parse-number(value, 'en').";
+        : `a number, since its marks mean different things in different countries. Say how it is written, as in parse-number(value, '${likelyLocale}').`;
     const sign = /\p{Sc}/u.test(text) ? " Take the currency sign off first, with translate()." : "";
     return `${quote(text.trim())} was not read as ${remedy}${sign}`;
   });
