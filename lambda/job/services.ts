@@ -68,7 +68,7 @@ function storedTemplateFiles(store: Store): TemplateFiles {
     async list(prefix) {
       const paths: string[] = [];
       for await (const { key } of store.list(PREFIX.templates + prefix)) {
-        if (!key.endsWith("/")) paths.push(key.slice(PREFIX.templates.length));
+        paths.push(key.slice(PREFIX.templates.length));
       }
       return paths;
     },

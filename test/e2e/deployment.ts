@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { loadHandler, startLocalAws } from "../support/local-aws.ts";
 
 const email = { to: "[[Email]]", subject: "Hello [[Name]]" };
@@ -87,4 +87,20 @@ export function firstTimes(count, matches, meddle) {
 export async function loseReply(forward) {
   await forward();
   return "hang up";
+}
+
+/** A Lambda context that has a minute left until `isLate` says otherwise. */
+export function timeDropsTo(ms, isLate) {
+  return { getRemainingTimeInMillis: () => (isLate() ? ms : 60_000) };
+}
+
+/** Collects the log of a handler that is deployed with `env`. */
+export function captureLog() {
+  const written = [];
+  for (const stream of [process.stdout, process.stderr]) {
+    const spy = vi.spyOn(stream, "write").mockImplementation((text) => written.push(String(text)) > 0);
+    onTestFinished(() => spy.mockRestore());
+  }
+  const lines = () => written.filter((text) => text.startsWith("{")).map((text) => JSON.parse(text));
+  return { env: { POWERTOOLS_LOG_LEVEL: "INFO" }, lines };
 }

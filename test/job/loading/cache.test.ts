@@ -83,3 +83,15 @@ test("the least recently used templates make way", async () => {
   expect(await cache.get("t59")).toBe(loaded[59]);
   expect(await cache.get("t0")).not.toBe(loaded[0]);
 });
+
+test("a slow load that ends does not displace the refresh begun meanwhile", async () => {
+  const { world, cache } = cacheOver({ "a/template.html": "a" });
+  const slow = cache.get("a");
+  world.now += 60_000;
+  const refresh = cache.get("a");
+
+  await slow;
+  await Promise.resolve();
+
+  expect(cache.get("a")).toBe(refresh);
+});

@@ -1,0 +1,92 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { awsError } from "../support/local-aws.ts";
+import { deploy, notification, people, person, timeDropsTo, viaSqs } from "./deployment.ts";
+
+const together = (...events) => ({ Records: events.flatMap(({ Records }) => Records) });
+const denying = (denied) => (call) => (call.key === denied ? awsError(403, "AccessDenied") : undefined);
+const mapBatch = (template, keys) => ({ BatchInput: { template }, Items: keys.map((Key) => ({ Key, Size: 1 })) });
+
+test.each([
+  ["small files", 2, "xml", 100_000],
+  ["large files", 1, "xml", 3_000_000],
+  ["files that may be large once unpacked", 1, "xml.gz", 100_000],
+  ["inline jobs", 2],
+])("%s run %i at a time", async (_title, expected, extension, size) => {
+  const { aws, handler } = await deploy();
+  const events = ["Ada", "Bob"].map(async (name) => {
+    if (!extension) return { template: "page", data: { xml: person(name) } };
+    const key = `inbox/page/${name}.${extension}`;
+    await aws.put(key, extension.endsWith("gz") ? gzipSync(person(name)) : person(name));
+    return notification(key, { size });
+  });
+  let writing = 0;
+  let most = 0;
+  aws.intercept = async ({ method }) => {
+    if (method !== "PUT") return;
+    most = Math.max(most, ++writing);
+    for (let waits = 0; most < 2 && waits < (expected === 2 ? 500 : 20); waits++) await sleep(10);
+    writing--;
+  };
+
+  await handler(viaSqs(...(await Promise.all(events))));
+
+  expect(most).toBe(expected);
+});
+
+test("with no time to spare, the first job of a batch runs and the next does not begin", async () => {
+  const { aws, handler, upload } = await deploy();
+  const event = together(await upload("inbox/page/a.xml", person("A")), await upload("inbox/page/b.xml", person("B")));
+  let looks = 0;
+  const context = timeDropsTo(14_000, () => looks++ > 0);
+
+  await expect(handler(event, context)).rejects.toThrow("before this job began");
+  expect(await aws.keys("output/")).toEqual(["output/page/a.html"]);
+});
+
+test("a notification is answered with a list, even of one result", async () => {
+  const { drop } = await deploy();
+
+  expect(await drop("inbox/page/a.xml", person("Ada"))).toMatchObject({ results: [{ template: "page" }] });
+});
+
+test("SES's greeting to a new topic is acknowledged", async () => {
+  const { handler } = await deploy();
+
+  const response = await handler(viaSqs("Successfully validated SNS topic for Amazon SES event publishing."));
+
+  expect(response).toEqual({ batchItemFailures: [] });
+});
+
+test.each([
+  ["a notification", together({ Records: [{}] }, notification("inbox/page/b.xml"))],
+  ["a Distributed Map batch", mapBatch("page", ["missing.xml", "inbox/page/b.xml"])],
+])("%s with a permanent failure and then a transient one is worth a retry", async (_title, event) => {
+  const { aws, handler } = await deploy();
+  await aws.put("inbox/page/b.xml", person("Bob"));
+  aws.intercept = denying("inbox/page/b.xml");
+
+  await expect(handler(event)).rejects.toMatchObject({ name: "TransientError" });
+});
+
+test("a Distributed Map batch gives a split's report as its output", async () => {
+  const { aws, handler } = await deploy();
+  await aws.put("a.xml", people(person("Ada")));
+
+  const { results } = await handler(mapBatch("letters", ["a.xml"]));
+
+  expect(await aws.json(results[0].output)).toMatchObject({ total: 1 });
+});
+
+test("a Distributed Map batch leaves out the results that Step Functions has no room for", async () => {
+  const { aws, handler } = await deploy();
+  // A quote takes two bytes in JSON.
+  const key = `${'"'.repeat(1000)}.xml`;
+  await aws.put(key, person("Ada"));
+
+  const response = await handler(mapBatch("page", Array(130).fill(key)));
+
+  expect(JSON.stringify(response).length).toBeLessThan(256 * 1024);
+  expect(response).toMatchObject({ succeeded: 130, omitted: 130 - response.results.length });
+});
