@@ -44,6 +44,63 @@ describe("a record of a split", () => {
   });
 
   it.each([
+    ["owners without records", "<r><G>1<C/></G><G>2</G><H/></r>", "G/C", "<r><G>1<C/></G><H/></r>"],
+    ["the owners of other records, by any name", "<r><G><C/></G><H>2<C/></H></r>", "*/C", "<r><G><C/></G></r>"],
+    ["owners that a predicate picks too", "<r><G a=''><C/></G><G a=''/></r>", "G[@a]/C", '<r><G a=""><C/></G></r>'],
+    [
+      "owners whose records a predicate leaves out",
+      "<r><G><C>1</C></G><G><C/></G></r>",
+      "G/C[. = 1]",
+      "<r><G><C>1</C></G></r>",
+    ],
+    ["comments beside owners", "<r>\n<!--1--> <G><C/></G>\n<!--2--> <G/>\n</r>", "G/C", "<r> <G><C/></G>\n</r>"],
+    [
+      "an owner with another prefix",
+      '<r xmlns="u" xmlns:p="u"><G><C/></G><p:G/></r>',
+      "G/C",
+      '<r xmlns="u" xmlns:p="u"><G><C/></G></r>',
+    ],
+  ])("does not see %s", (_title, xml, path, seen) => {
+    expect(writeXml(split(xml, path)[0])).toBe(seen);
+  });
+
+  it.each(["S[@n]/C", "//S[2]/C", "(S)[2]/C", "S[@n]/C[1] | S[@n]/C[2]", "(S[@n]/C)[position() < 9]"])(
+    "reaches the siblings of the section that %s picks, but does not hand them on",
+    (path) => {
+      const [first] = split('<r><S>May</S><S n=""><C>1</C><C>2</C></S></r>', path);
+      expect(writeXml(first)).toBe('<r><S>May</S><S n=""><C>1</C></S></r>');
+      expect(writeXml(first.alone())).toBe('<r><S n=""><C>1</C></S></r>');
+    },
+  );
+
+  it("does not pay for the text of the others", () => {
+    const [first] = split(`<r>${"<C><a/>x</C>".repeat(1000)}</r>`);
+    const limits = { ...DEFAULT_LIMITS, maxRenderSteps: 100 };
+    const text = "[[.]][[..]][[count(id('a'))]]";
+    expect(compileText(text, origin(text)).renderIn(new Rendering(first, { limits }))).toBe("xx0");
+  });
+
+  it.each([
+    "../Os/O[@c = current()/@id]",
+    "../O[@c = current()/@id]",
+    "//O[@c = current()/@id and @c]",
+    "/r/Os/O[@c][@c = current()/@id]",
+    "../O[@c = '2']",
+    "count(../Os/O/@c)",
+    "../Last",
+    "../Os/O/Absent",
+    "id(@id)",
+  ])("leaves the work of %s to the first record", (path) => {
+    const orders = Array.from({ length: 500 }, (_, index) => `<O c="${index}"/>`).join("");
+    const [first, second] = split(`<r><C id="1"/><C id="2"/>${orders}<Os>${orders}</Os><Last/></r>`);
+    const compiled = compileText(`[[${path}]]`, origin(`[[${path}]]`));
+    compiled.renderIn(new Rendering(first));
+    const rendering = new Rendering(second);
+    compiled.renderIn(rendering);
+    expect(rendering.context().evaluation.steps).toBeLessThan(100);
+  });
+
+  it.each([
     ["<r><C><C/></C></r>", "//C", /inside another <C>/],
     [file("a"), "C/@id", /other than elements/],
   ])("cannot be made of %s by %s", (xml, path, message) => {

@@ -135,3 +135,19 @@ test("a folder without templates does not pass", async () => {
   expect(status).toBe(1);
   expect(stderr).toContain("no templates");
 });
+
+test("a list that every record of a split can see is a note, which fails nothing", async () => {
+  const customers = "<Customer><Name>Ada</Name><Tel/><Tel/></Customer><Customer><Name>Bob</Name></Customer>";
+  const cwd = project({
+    "template.json": '{ "split": "Customer" }',
+    "samples/order.xml": `<Run><Day/>${customers}\n<Orders><Order><Line/><Line/></Order><Order/></Orders></Run>`,
+  });
+  const problem = {
+    severity: "note",
+    code: "shared-list",
+    line: 2,
+    message: expect.stringContaining("/Orders/Order,"),
+  };
+  expect(await check(cwd, "--strict")).toMatchObject({ status: 0, ok: true, notes: 1, problems: [problem] });
+  expect((await xmlMerge(["check"], { cwd })).stdout).toMatch(/✓ note.*order\.xml:2:9: note: .*0 warnings, 1 note\./s);
+});
