@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { measureHandler } from "./handler.ts";
 import { measureMemory } from "./memory.ts";
 import { measureSpeed } from "./speed.ts";
+import { measureSplits } from "./splits.ts";
 
-const SECTIONS = { speed: measureSpeed, memory: measureMemory, handler: measureHandler };
+const SECTIONS = { speed: measureSpeed, memory: measureMemory, splits: measureSplits, handler: measureHandler };
 
 const named = process.argv.slice(2);
 if (named.some((name) => !(name in SECTIONS))) {
