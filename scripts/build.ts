@@ -5,7 +5,7 @@ import { type BuildOptions, build } from "esbuild";
 import { LAMBDA_OPTIONS } from "./lambda-options.ts";
 
 /** These read their own WebAssembly at run time, so the Lambda asset carries them unbundled, less what it never runs. */
-const UNBUNDLED = ["@css-inline/css-inline-wasm", "libxml2-wasm", "libxslt-wasm"];
+const UNBUNDLED = ["libxml2-wasm", "libxslt-wasm"];
 const NOT_RUN = /\.(?:map|md|d\.m?ts)$/;
 
 /** Started by its file name, from beside the chunks. */

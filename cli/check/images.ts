@@ -1,7 +1,7 @@
+import { attribute, startTags, type Tag } from "../../lambda/css/tags.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
 import { imageReferences } from "../../lambda/mail/assets.ts";
-import { attribute, startTags, type Tag } from "../../lambda/mail/tags.ts";
 import { positionAt, quote, type Source } from "../../lambda/source.ts";
 import { decodeText } from "../../lambda/xml/decode.ts";
 import type { Findings } from "./findings.ts";

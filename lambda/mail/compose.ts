@@ -4,11 +4,10 @@ import { encodeWord } from "nodemailer/lib/mime-funcs";
 import { DataError } from "../errors.ts";
 import { type Limits, limitExceeded } from "../limits.ts";
 import { oneLine } from "./address.ts";
-import { embedImages, embedStyleSheets, type Surroundings } from "./assets.ts";
+import type { Surroundings } from "./assets.ts";
 import type { Attachment, Email, Heading } from "./email.ts";
-import { inlineCss } from "./inline-css.ts";
+import { emailBody } from "./html-part.ts";
 import { everyone } from "./recipients.ts";
-import { textPart } from "./text-part.ts";
 
 export interface Content {
   readonly body: string;
@@ -52,9 +51,7 @@ export async function composeEmail(
 }
 
 async function htmlParts({ body, attachments }: Content, surroundings: Surroundings): Promise<Parts> {
-  const styled = await embedStyleSheets(body, surroundings);
-  const inlined = await inlineCss(styled, surroundings);
-  const { html, images } = await embedImages(inlined, surroundings);
+  const { html, text, images } = await emailBody(body, surroundings);
   const bytes = Buffer.byteLength(html);
   if (bytes >= CLIP_WARNING_BYTES) {
     surroundings.warn(
@@ -63,7 +60,7 @@ async function htmlParts({ body, attachments }: Content, surroundings: Surroundi
         "Shorten it, or move the detail into an attachment.",
     );
   }
-  return { html, text: textPart(html), attachments: [...images, ...attachments] };
+  return { html, text, attachments: [...images, ...attachments] };
 }
 
 function titleOf(html: string): string {

@@ -1,55 +1,105 @@
-import { readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { messageOf } from "../errors.ts";
-import type { Surroundings } from "./assets.ts";
-import { applyEdits, attribute, type Edit, setAttribute, startTags, type Tag } from "./tags.ts";
-
-type Inliner = typeof import("@css-inline/css-inline-wasm");
-
-const MARK = "data-xml-merge-tag";
-
-let inliner: Promise<Inliner> | undefined;
+import { byWeight, type Cascade, type Match, resolveVariables } from "../css/cascade.ts";
+import type { Element } from "../css/page.ts";
+import { needsNoFallback, overlap } from "../css/properties.ts";
 
 /**
- * Copies the rules of `<style>` elements into `style` attributes, and changes nothing else. The inliner rewrites the
- * whole document, so it works on a copy with numbered tags, and only the styles that it arrives at are taken over.
+ * The sheets stay in the email, so a copy in a `style` attribute changes the look in one way only: it beats a rule that
+ * cannot be copied, such as one in a media query, which beat the original. That rule is made `!important`. Where it
+ * would then beat something that it should lose to, the copy is not made.
  */
-export async function inlineCss(html: string, { warn }: Surroundings): Promise<string> {
-  if (!/<style\b/i.test(html)) return html;
-  inliner ??= loadInliner();
-  const { inline } = await inliner;
-  const tags = startTags(html);
-  const marked = applyEdits(
-    html,
-    tags.flatMap((tag, index) => marks(html, tag, index)),
-  );
-  let inlined: string;
-  try {
-    inlined = inline(marked, { loadRemoteStylesheets: false, resolveCssVariables: true });
-  } catch (error) {
-    warn("css-not-inlined", `The CSS could not be inlined (${messageOf(error)}). Look for a broken style attribute.`);
-    return html;
+export interface Inlining {
+  /** The declarations that become `!important`, by their `order`. */
+  readonly promoted: ReadonlySet<number>;
+  /** The element's `style` attribute, or undefined if it needs no change. */
+  styleFor(element: Element, written: (match: Match) => string): string | undefined;
+}
+
+export function planInlining(cascade: Cascade): Inlining {
+  const promoted = choosePromoted(cascade);
+  const varying = new Set<string>();
+  for (const matches of cascade.values()) {
+    for (const match of matches) if (!match.isCertain && isVariable(match)) varying.add(match.declaration.name);
   }
-  const styles = new Map(startTags(inlined).map((tag) => [attribute(tag, MARK), attribute(tag, "style")]));
-  const edits = tags.flatMap((tag, index) => {
-    const style = styles.get(String(index));
-    return !style || style === attribute(tag, "style") ? [] : [setAttribute(html, tag, "style", style)];
-  });
-  return applyEdits(html, edits);
+  const keepVarying = (name: string, value: string): string => (varying.has(name) ? `var(${name}, ${value})` : value);
+
+  const styleFor: Inlining["styleFor"] = (element, written) => {
+    const declarations: (readonly [name: string, value: string])[] = [];
+    let isChanged = false;
+    for (const match of chooseCopies(cascade.get(element) ?? [], promoted)) {
+      const { name, value, isImportant } = match.declaration;
+      const given = written(match);
+      // Gmail and Outlook know no variables. Other clients take the second value, which follows the media queries.
+      const fixed = isVariable(match) ? given : resolveVariables(given, element, cascade);
+      const live = fixed === given ? given : resolveVariables(given, element, cascade, keepVarying);
+      // A copy needs no !important, since the original has it. With it, the copy would beat every media query.
+      const suffix = isImportant && !match.sheet ? " !important" : "";
+      declarations.push([name, fixed + suffix]);
+      if (live !== fixed) declarations.push([name, live + suffix]);
+      isChanged ||= match.sheet !== undefined || fixed !== value;
+    }
+    if (!isChanged) return undefined;
+    const style = writeStyle(declarations);
+    return /[^;\s]\s*$/.test(element.attributes.get("style") ?? "") ? style.slice(0, -1) : style;
+  };
+  return { promoted, styleFor };
 }
 
-function marks(html: string, tag: Tag, index: number): Edit[] {
-  if (tag.name !== "style") return [setAttribute(html, tag, MARK, String(index))];
-  // The inliner takes no notice of `media`, and would hide on the screen what is meant to be hidden in print.
-  const isConditional = !/^\s*(?:all|screen)?\s*$/i.test(attribute(tag, "media") ?? "");
-  return isConditional ? [setAttribute(html, tag, "data-css-inline", "ignore")] : [];
+function choosePromoted(cascade: Cascade): Set<number> {
+  const contests: { readonly match: Match; readonly stronger: readonly Match[] }[] = [];
+  const promoted = new Set<number>();
+  for (const matches of cascade.values()) {
+    for (const [place, match] of matches.entries()) {
+      if (match.isCertain || match.declaration.isImportant || isVariable(match)) continue;
+      const isRival = (other: Match): boolean => other.order !== match.order && compete(match, other);
+      contests.push({ match, stronger: matches.slice(place + 1).filter(isRival) });
+      const beatsCopy = matches.slice(0, place).some((other) => isCopyable(other) && isRival(other));
+      if (beatsCopy && match.declaration.isClosed) promoted.add(match.order);
+    }
+  }
+  // To give up one promotion may rule out another, which had to stay weaker.
+  for (let size = -1; size !== promoted.size; ) {
+    size = promoted.size;
+    for (const { match, stronger } of contests) {
+      const stillWins = (other: Match): boolean =>
+        other.declaration.isImportant ? byWeight(other, match) > 0 : promoted.has(other.order);
+      if (!stronger.every(stillWins)) promoted.delete(match.order);
+    }
+  }
+  return promoted;
 }
 
-async function loadInliner(): Promise<Inliner> {
-  const wasm = createRequire(import.meta.url).resolve("@css-inline/css-inline-wasm/index_bg.wasm");
-  const [library, bytes] = await Promise.all([import("@css-inline/css-inline-wasm"), readFile(wasm)]);
-  // Given the bytes alone, it prints a deprecation notice.
-  const source = { module_or_path: bytes };
-  await library.initWasm(source);
-  return library;
+/** The element's own declarations and those that can safely join them, the weakest first. */
+function chooseCopies(matches: readonly Match[], promoted: ReadonlySet<number>): Match[] {
+  const copies: Match[] = [];
+  const leftInSheet: Match[] = [];
+  for (const match of matches.toReversed()) {
+    const isSafe = (): boolean => !leftInSheet.some((other) => compete(match, other));
+    if (!match.sheet || (isCopyable(match) && isSafe())) copies.push(match);
+    else if (!match.declaration.isImportant && (match.isCertain || !promoted.has(match.order))) leftInSheet.push(match);
+  }
+  return copies.reverse();
+}
+
+function isCopyable(match: Match): boolean {
+  return match.isCertain && !match.selector?.part && !isVariable(match);
+}
+
+function isVariable({ declaration }: Match): boolean {
+  return declaration.name.startsWith("--");
+}
+
+function compete(a: Match, b: Match): boolean {
+  return a.selector?.part === b.selector?.part && overlap(a.declaration.name, b.declaration.name);
+}
+
+/** Leaves out what a later declaration is sure to replace, because Gmail clips a long message. */
+function writeStyle(declarations: readonly (readonly [string, string])[]): string {
+  const settled = new Set<string>();
+  const kept = new Set<string>();
+  for (const [name, value] of declarations.toReversed()) {
+    if (settled.has(name)) continue;
+    if (needsNoFallback(name, value)) settled.add(name);
+    kept.add(`${name}: ${/['\\]/.test(value) ? value : value.replaceAll('"', "'")};`);
+  }
+  return [...kept].reverse().join("");
 }

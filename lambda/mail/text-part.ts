@@ -1,66 +1,182 @@
-import { compile, type DomNode, type FormatCallback } from "html-to-text";
+import { type Cascade, styleOf } from "../css/cascade.ts";
+import { type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
+import type { Element, Node, Page } from "../css/page.ts";
+import { GAP, PlainText } from "./plain-text.ts";
 
-const BLOCKS = new Set(["blockquote", "div", "dl", "h1", "h2", "h3", "h4", "hr", "ol", "p", "pre", "table", "ul"]);
-const UNSEEN = ["title", "template", "[hidden]", '[style*="display:none" i]', '[style*="display: none" i]'];
+const PARAGRAPHS = /^(?:p|h[1-6]|pre|blockquote|hr|table|ul|ol)$/;
+const SIDES = /^(?:margin|padding)(?:-(?:left|right|inline.*))?$/;
+/** These read rightly on the line: 1st, Acme®. */
+const NEEDS_NO_SHIFT = /^(?:st|nd|rd|th|[^\p{L}\p{N}]*)$/u;
+const RULE = "-".repeat(40);
+
+/** The plain-text alternative of an email: what a reader sees of the page on a desktop screen. */
+export function textPart(page: Page, cascade: Cascade): string {
+  const out = new PlainText();
+  new TextWriter(page, cascade).writeNodes(page.roots, PLAIN, out);
+  const text = out.finish().replace(/[^\S\n]+$/gm, "");
+  return `${text.replace(/\n{3,}/g, "\n\n").replace(/^\n+|\n+$/g, "")}\n`;
+}
+
+class TextWriter {
+  readonly #page: Page;
+  readonly #cascade: Cascade;
+  /** The number of each list's next item. */
+  readonly #numbers = new Map<Element, number>();
+
+  constructor(page: Page, cascade: Cascade) {
+    this.#page = page;
+    this.#cascade = cascade;
+  }
+
+  /** Cells that stand side by side become a row, whether tags or CSS make them cells. */
+  writeNodes(nodes: readonly Node[], outer: Look, out: PlainText): void {
+    const isFlexible = /flex|grid/.test(outer.display);
+    const isStacked = /column/.test(outer.style.get("flex-direction") ?? "") || outer.display.includes("grid");
+    let cells: { name: string; text: string }[] = [];
+    const endRow = (): void => {
+      if (cells.length > 0) writeRow(cells, out, isFlexible && isStacked);
+      cells = [];
+    };
+    for (const node of nodes) {
+      if (node.kind === "comment") continue;
+      if (node.kind !== "element") {
+        if (node.text.trim() !== "") endRow();
+        if (node.parent?.name !== "details" || node.parent.attributes.has("open")) writeText(node.text, outer, out);
+        continue;
+      }
+      const look = lookOf(node, outer, this.#cascade, this.#page);
+      if (look.display === "none") continue;
+      if (isFlexible || look.display === "table-cell") {
+        cells.push({ name: node.name, text: this.#contentOf(node, look).trim() });
+      } else {
+        endRow();
+        this.#writeElement(node, look, out);
+      }
+    }
+    endRow();
+  }
+
+  #writeElement(element: Element, look: Look, out: PlainText): void {
+    const { name } = element;
+    const gap = gapAround(element, look);
+    out.gap(gap);
+    if (name === "br") out.lineBreak();
+    else if (name === "hr") out.write(RULE);
+    else if (name === "blockquote") out.write(this.#contentOf(element, look).replace(/^(?=.|\n)/gm, "> "));
+    else if (look.display === "list-item") out.write(this.#listItem(element, look));
+    else if (look.shift) this.#writeShifted(element, look, out);
+    else this.#writeContent(element, look, out);
+    out.gap(gap);
+  }
+
+  #writeShifted(element: Element, look: Look, out: PlainText): void {
+    const inner = new PlainText();
+    this.#writeContent(element, { ...look, isStruck: false }, inner);
+    const text = inner.finish();
+    const sign = NEEDS_NO_SHIFT.test(text) ? "" : look.shift === "sup" ? "^" : "_";
+    out.gap(inner.leadingGap);
+    out.write(sign && /\s/.test(text) ? `${sign}(${text})` : sign + text, look.isStruck);
+    out.gap(Math.max(inner.trailingGap, GAP.betweenLikes));
+  }
+
+  #writeContent(element: Element, look: Look, out: PlainText): void {
+    const { name, attributes, children } = element;
+    if (name === "img" && !look.isInvisible) {
+      out.gap(GAP.betweenWords);
+      writeText(attributes.get("alt") ?? "", { ...PLAIN, isStruck: look.isStruck }, out);
+      out.gap(GAP.betweenWords);
+    }
+    const start = out.length;
+    writeText(this.#generated(element, "before"), look, out);
+    this.writeNodes(children, look, out);
+    writeText(this.#generated(element, "after"), look, out);
+    const target = name === "a" ? (attributes.get("href") ?? "").trim().replace(/^mailto:/i, "") : "";
+    if (target === "" || target.startsWith("#")) return;
+    const label = out.since(start).trim();
+    if (label === "" ? !look.isInvisible && (showsText(look) || holdsImage(element)) : label !== target) {
+      out.append(label === "" ? target : `<${target}>`);
+    }
+  }
+
+  #contentOf(element: Element, look: Look): string {
+    const out = new PlainText();
+    this.#writeContent(element, look, out);
+    return out.finish();
+  }
+
+  #listItem(item: Element, look: Look): string {
+    const list = item.parent;
+    let marker = " * ";
+    if (list?.name === "ol") {
+      const given = (element: Element, name: string) => /^-?\d+/.exec(element.attributes.get(name) ?? "")?.[0];
+      const number = Number(given(item, "value") ?? this.#numbers.get(list) ?? given(list, "start") ?? 1);
+      this.#numbers.set(list, number + 1);
+      marker = ` ${numeral(number, list.attributes.get("type"))}. `;
+    }
+    const text = this.#contentOf(item, look);
+    return text && marker + text.replaceAll("\n", `\n${" ".repeat(marker.length)}`);
+  }
+
+  /** The literal text that CSS puts before or after an element's content, such as a separator. */
+  #generated(element: Element, part: string): string {
+    if (!this.#cascade.get(element)?.some(({ selector }) => selector?.part === part)) return "";
+    const style = styleOf(element, this.#cascade, ({ isOnDesktop }) => isOnDesktop, part);
+    const [, , text = ""] = /^(["'])((?:(?!\1).)*)\1$/s.exec(style.get("content") ?? "") ?? [];
+    const character = (_: string, hex: string): string => String.fromCodePoint(Number.parseInt(hex, 16) % 0x110000);
+    return style.get("display") === "none" ? "" : text.replace(/\\([\da-f]{1,6}) ?/gi, character);
+  }
+}
+
+function writeText(text: string, look: Look, out: PlainText): void {
+  if (text === "") return;
+  if (!showsText(look)) out.gap(GAP.space);
+  else if (look.keeps === "spaces") writeLines(text, out, (line) => out.write(line, look.isStruck));
+  else if (look.keeps === "lines") writeLines(text, out, (line) => out.flow(line, look.isStruck));
+  else out.flow(text, look.isStruck);
+}
+
+function writeLines(text: string, out: PlainText, write: (line: string) => void): void {
+  for (const [index, line] of text.split("\n").entries()) {
+    if (index > 0) out.lineBreak();
+    write(line);
+  }
+}
 
 /** A row of values becomes one line. In a row that only arranges blocks, the cells follow one another. */
-const row: FormatCallback = (element, walk, builder) => {
-  const shown = element.children.filter(isShown);
+function writeRow(all: readonly { name: string; text: string }[], out: PlainText, isStacked: boolean): void {
   // An empty cell between values keeps its place, so that they stay under their headings. One at the edge is padding.
-  const cells = shown.slice(Math.max(0, shown.findIndex(hasContent)), shown.findLastIndex(hasContent) + 1);
-  const isLayout = cells.some(holdsBlocks);
-  const isLabelled = cells.length === 2 && cells[0]?.name === "th" && cells[1]?.name === "td";
-  const labelEnd = cells[0] && /[:?]\s*$/.test(textOf(cells[0])) ? " " : ": ";
-  builder.openBlock({ leadingLineBreaks: 1 });
-  for (const [index, cell] of cells.entries()) {
-    if (isLayout) builder.openBlock({ leadingLineBreaks: 1 });
-    else if (index > 0) builder.addInline(isLabelled ? labelEnd : " | ");
-    walk([cell], builder);
-    if (isLayout) builder.closeBlock({ trailingLineBreaks: 1 });
+  const isFilled = ({ text }: { text: string }): boolean => text !== "";
+  const cells = all.slice(Math.max(0, all.findIndex(isFilled)), all.findLastIndex(isFilled) + 1);
+  const texts = cells.map(({ text }) => text);
+  const [label = "", value] = texts;
+  out.gap(GAP.line);
+  if (isStacked || texts.some((text) => text.includes("\n"))) out.write(texts.filter(Boolean).join("\n"));
+  else if (cells.map(({ name }) => name).join() !== "th,td") out.write(texts.join(" | ").replace(/\| (?= \|)/g, "|"));
+  else out.write(`${label}${/[:?]$/.test(label) ? "" : ":"} ${value}`);
+  out.gap(GAP.line);
+}
+
+function gapAround({ name, parent }: Element, { display, style, shift }: Look): number {
+  if (display.startsWith("inline") || display === "contents") {
+    if (/left|right/.test(style.get("float") ?? "") || /absolute|fixed/.test(style.get("position") ?? "")) {
+      return GAP.space;
+    }
+    if (shift) return GAP.none;
+    if (display.startsWith("inline-")) return GAP.space;
+    return [...style].some(([property, value]) => SIDES.test(property) && /[1-9]/.test(value)) ? GAP.space : GAP.none;
   }
-  builder.closeBlock({ trailingLineBreaks: 1 });
-};
-
-const image: FormatCallback = (element, _, builder) => builder.addInline(element.attribs?.alt ?? "");
-
-const convert = compile({
-  wordwrap: false,
-  // Rich text from the data may nest deeply enough to overflow the stack.
-  limits: { maxDepth: 400 },
-  formatters: { row, image },
-  selectors: [
-    { selector: "tr", format: "row" },
-    { selector: "img", format: "image" },
-    { selector: "a", options: { hideLinkHrefIfSameAsText: true, linkBrackets: ["<", ">"] } },
-    { selector: "dt", format: "block" },
-    { selector: "dd", format: "block" },
-    ...["h1", "h2", "h3", "h4", "h5", "h6"].map((selector) => ({
-      selector,
-      options: { uppercase: false, leadingLineBreaks: 2 },
-    })),
-    ...UNSEEN.map((selector) => ({ selector, format: "skip" })),
-  ],
-});
-
-/** The plain-text alternative of an email. CSS should be inlined first, so that hidden elements are known. */
-export function textPart(html: string): string {
-  const text = convert(html).replace(/^[^\S\n]+$/gm, "");
-  return `${text.replace(/\n{3,}/g, "\n\n").trim()}\n`;
+  const isNestedList = parent?.name === "li" && /^[ou]l$/.test(name);
+  return PARAGRAPHS.test(name) && !isNestedList ? GAP.paragraph : GAP.line;
 }
 
-function hasContent(node: DomNode): boolean {
-  if (node.type !== "tag") return node.type === "text" && node.data?.trim() !== "";
-  return node.name === "img" || node.children.some(hasContent);
+function holdsImage(node: Node): boolean {
+  return node.kind === "element" && (node.name === "img" || node.children.some(holdsImage));
 }
 
-function isShown(node: DomNode): boolean {
-  return node.type === "tag" && !/display:\s*none/i.test(node.attribs?.style ?? "");
-}
-
-function holdsBlocks(node: DomNode): boolean {
-  return node.type === "tag" && (BLOCKS.has(node.name ?? "") || node.children.some(holdsBlocks));
-}
-
-function textOf(node: DomNode): string {
-  return node.type === "tag" ? node.children.map(textOf).join("") : (node.data ?? "");
+function numeral(number: number, type = "1"): string {
+  const ones = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
+  let text = String(number);
+  if (/^a$/i.test(type) && number > 0 && number <= 26) text = (number + 9).toString(36);
+  if (/^i$/i.test(type) && number > 0 && number < 40) text = "x".repeat(number / 10) + ones[number % 10];
+  return /[AI]/.test(type) ? text.toUpperCase() : text;
 }

@@ -1,4 +1,9 @@
 import sanitizeHtml from "sanitize-html";
+import { cascadeOf } from "../css/cascade.ts";
+import { type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
+import { type Node, parsePartOfPage, textOf } from "../css/page.ts";
+import { mediaConditions } from "../css/syntax.ts";
+import { applyEdits, type Edit } from "../css/tags.ts";
 import { DataError } from "../errors.ts";
 import { type Place, positionOf } from "../source.ts";
 
@@ -17,14 +22,65 @@ const ALLOWED: sanitizeHtml.IOptions = {
     th: ["colspan", "rowspan"],
   },
   allowedSchemes: ["http", "https", "mailto", "tel", "cid"],
-  nonTextTags: ["script", "style", "textarea", "option", "title", "xmp", "noscript"],
+  nonTextTags: ["script", "style", "textarea", "option", "title", "xmp", "noscript", "template"],
   parser: { recognizeSelfClosing: true },
 };
+
+const STRIKES = new Set(["s", "del", "strike"]);
 
 /** The sanitiser's time grows with the square of the depth, and nothing can interrupt it. */
 const MAX_DEPTH = 1000;
 
+const MAY_BE_STYLED = /<style\b|\sstyle\s*=|\shidden\b|<(?:details|dialog|datalist|iframe)\b/i;
+/** XML's `<span/>`, which HTML would leave open. */
+const SELF_CLOSED = /<(?!br\b)([a-z][^\s<>/]*)((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)\/>/gi;
+
 export function sanitize(html: string, place: Place): string {
+  // This comes first in any case, since it refuses what nests too deeply to be read.
+  const safe = keepAllowed(html, place);
+  return MAY_BE_STYLED.test(html) ? keepAllowed(withStylesAsTags(html), place) : safe;
+}
+
+/** The sanitiser drops all CSS, so what the CSS hides is cut out, and what it strikes or shifts gets the tag for that. */
+function withStylesAsTags(written: string): string {
+  const page = parsePartOfPage(written.replace(SELF_CLOSED, "<$1$2></$1>"));
+  const sheets = page.elements
+    .filter(({ name }) => name === "style")
+    .map((style) => ({ css: textOf(style), conditions: mediaConditions(style.attributes.get("media")) }));
+  const cascade = cascadeOf(page, sheets);
+
+  const editsIn = (node: Node, outer: Look, hasStrikeTag: boolean, wanted: readonly string[]): Edit[] => {
+    const { start, end } = node;
+    if (node.kind !== "element") {
+      if (node.kind === "comment" || node.text.trim() === "") return [];
+      if (!showsText(outer)) return [{ start, end, text: " " }];
+      const tags = [...wanted, ...(outer.isStruck && !hasStrikeTag ? ["s"] : [])];
+      const text = tags.reduce((inner, tag) => `<${tag}>${inner}</${tag}>`, page.html.slice(start, end));
+      return tags.length > 0 ? [{ start, end, text }] : [];
+    }
+    const look = lookOf(node, outer, cascade, page);
+    // The sanitiser drops a template with its content, which is not in the tree.
+    if (node.name === "template") return [];
+    if (look.display === "none" || (node.name === "img" && look.isInvisible)) return cutOut(node);
+    const shifts = look.shift && look.shift !== node.name ? [...wanted, look.shift] : wanted;
+    return node.children.flatMap((child) => editsIn(child, look, hasStrikeTag || STRIKES.has(node.name), shifts));
+  };
+  const edits = page.roots.flatMap((node) => editsIn(node, PLAIN, false, []));
+  return applyEdits(page.html, edits);
+}
+
+/** An element that the parser reopened, or that is never closed, has no one stretch of the text: its parts are cut. */
+function cutOut(node: Node): Edit[] {
+  if (node.kind !== "element") return [{ start: node.start, end: node.end, text: "" }];
+  const { tag, end, endTagStart } = node;
+  return [
+    ...(tag ? [{ start: tag.start, end: tag.end, text: "" }] : []),
+    ...node.children.flatMap(cutOut),
+    ...(endTagStart === undefined ? [] : [{ start: endTagStart, end, text: "" }]),
+  ];
+}
+
+function keepAllowed(html: string, place: Place): string {
   let depth = 0;
   const onOpenTag = (): void => {
     if (++depth <= MAX_DEPTH) return;

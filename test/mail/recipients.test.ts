@@ -15,6 +15,14 @@ const ann = "ann@example.com";
 const bob = "bob@example.com";
 
 test.each([
+  ["[[A]], [[Name]] <[[Email]]>", { A: ann, Name: "Bob", Email: "" }, [ann]],
+  ["[[A]]; [[B]]; [[Name]] <[[Email]]>", { A: ann, B: bob, Name: "", Email: " " }, [ann, bob]],
+  [`${ann}, [[Last]], [[First]] <[[Email]]>`, { Last: "Lee", First: bob, Email: "" }, [ann]],
+])("a blank entry in %s takes no recipient with it", async (to, fields, recipients) => {
+  expect((await mailWith({ to }, { data: order(fields) })).envelope.recipients).toEqual(recipients);
+});
+
+test.each([
   [
     `${ann}; Bob <${bob}>`,
     {},

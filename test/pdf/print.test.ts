@@ -79,6 +79,25 @@ pdfTest("is attached without being stored, unless the manifest asks for both", a
   expect(pagesOf(Buffer.from(content))[0]).toContain("Order 7");
 });
 
+pdfTest("names the characters that no font has, at the line that prints them", async () => {
+  const body =
+    "<p>Größe – 5 €</p>\n<p hidden>\u{10fff1}</p>\n<p>[[.]]</p><style>p::after { content: '\\10fff2' }</style>";
+  const { warnings } = await print(body, { data: "<a>Ann Lee \u0378</a>" });
+  expect(warnings).toMatchObject([{ code: "missing-glyph" }]);
+  expect(warnings[0].message.match(/U\+\w+/g).sort()).toEqual(["U+0378", "U+10FFF2"]);
+  expect(warnings[0].line).toBe(3);
+});
+
+pdfTest("warns at the file and line that name an asset", async () => {
+  const files = { "a.css": "p { color: red }\n\np { background: url(img/gone.png) }" };
+  const body = '<link rel="stylesheet" href="a.css"><p>gone.png</p>\n<img src="https://example.com/[[name()]].png">';
+  const { warnings } = await print(body, { files });
+  expect(warnings.map(({ code, file, line }) => `${code} ${file}:${line}`).sort()).toEqual([
+    "missing-asset templates/note/a.css:3",
+    "remote-asset templates/note/template.html:2",
+  ]);
+});
+
 pdfTest("stops at the time limit, and the next job is unharmed", async () => {
   const options = { limits: { ...DEFAULT_LIMITS, maxRenderMs: 1 } };
   await expect(print("Slow", { options })).rejects.toMatchObject({ name: "LimitExceeded" });

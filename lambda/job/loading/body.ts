@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import type { Limits } from "../../limits.ts";
 import type { Params } from "../../params.ts";
 import { compileLoading } from "../../template/compile.ts";
@@ -29,8 +28,8 @@ export interface Body {
   readonly outline: Outline;
   /** The prefixes that the manifest's fields can use. */
   readonly namespaces: Namespaces;
-  /** Where its partials are, from the template's folder. */
-  readonly partialFolders: readonly string[];
+  /** The body's file and then those that it includes, by their paths from the template's folder. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
   /** `warnings` are XSLT's. A token template leaves its own in `input.rendering`. */
   render(input: BodyInput): Promise<{ document: Document; warnings: readonly Warning[] }>;
 }
@@ -44,17 +43,14 @@ export function compileBody(found: FoundTemplate, namespaces: Namespaces, limits
 
 async function compileTokens({ folder, body }: FoundTemplate, namespaces: Namespaces, limits: Limits): Promise<Body> {
   const format = /\.xml$/i.test(body.path) ? "xml" : "html";
-  const partialFolders = new Set<string>();
+  const { files, load } = recordingLoads({ folder, body });
   const options = { file: folder.describe(body.path), format, namespaces, limits } as const;
-  const template = await compileLoading(body.content, options, (path) => {
-    partialFolders.add(posix.dirname(path));
-    return folder.load(path);
-  });
+  const template = await compileLoading(body.content, options, load);
   return {
     kind: "tokens",
     outline: template.outline,
     namespaces: template.namespaces,
-    partialFolders: [...partialFolders].sort(),
+    files,
     render: async ({ rendering }) => ({
       document: { content: template.renderIn(rendering), contentType: CONTENT_TYPES[format], extension: format },
       warnings: [],
@@ -65,15 +61,26 @@ async function compileTokens({ folder, body }: FoundTemplate, namespaces: Namesp
 async function compileXslt({ folder, body }: FoundTemplate, namespaces: Namespaces, limits: Limits): Promise<Body> {
   const { compileStylesheet } = await import("../../xslt/stylesheet.ts");
   const origin = { file: folder.describe(body.path), path: body.path, limits };
-  const stylesheet = await compileStylesheet(body.content, origin, folder.load);
+  const { files, load } = recordingLoads({ folder, body });
+  const stylesheet = await compileStylesheet(body.content, origin, load);
   return {
     kind: "xslt",
     outline: [],
     namespaces,
-    partialFolders: [],
+    files,
     render: async ({ data, params, strict, deadline }) => {
       const { output, format, contentType, warnings } = await stylesheet.transform(data, { params, strict, deadline });
       return { document: { content: output, contentType, extension: format === "text" ? "txt" : format }, warnings };
     },
   };
+}
+
+function recordingLoads({ folder, body }: Pick<FoundTemplate, "folder" | "body">) {
+  const files = new Map([[body.path, body.content]]);
+  const load = async (path: string): Promise<Uint8Array | undefined> => {
+    const content = await folder.load(path);
+    if (content) files.set(path, content);
+    return content;
+  };
+  return { files, load };
 }

@@ -86,10 +86,15 @@ function compileEntry(piece: string, tokens: readonly TextToken[], refuse: Refus
   }
   const written = separateName(piece);
   const mayBeTwo = written.name.includes(",") && !piece.startsWith('"');
+  const [, ...beforeComma] = mayBeTwo ? splitAddresses(written.name).reverse() : [];
   return (rendering) => {
     const fill = (text: string): string => text.replace(MARK, (_, index) => tokens[index]?.value(rendering) ?? "");
     const address = fill(written.address);
-    if (address.trim() === "") return [];
+    if (address.trim() === "") {
+      // With no address to be the name of, an address before the comma can only be a recipient of its own.
+      const others = beforeComma.toReversed().filter((other) => fill(other).includes("@"));
+      return others.flatMap((other) => compileEntry(other, tokens, refuse)(rendering));
+    }
     const name = fill(written.name);
     if (mayBeTwo && name.includes("@")) {
       throw refuse(

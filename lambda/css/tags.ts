@@ -1,7 +1,7 @@
 import { escapeAttribute } from "entities/escape";
 import { Parser } from "htmlparser2";
 
-interface Span {
+export interface Span {
   readonly start: number;
   readonly end: number;
 }
@@ -55,7 +55,7 @@ export function applyEdits(html: string, edits: readonly Edit[]): string {
   let copiedTo = 0;
   for (const { start, end, text } of edits.toSorted((a, b) => a.start - b.start)) {
     result += html.slice(copiedTo, start) + text;
-    copiedTo = end;
+    copiedTo = Math.max(copiedTo, end);
   }
   return result + html.slice(copiedTo);
 }

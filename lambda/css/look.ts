@@ -1,0 +1,136 @@
+import { type Cascade, type Style, styleOf } from "./cascade.ts";
+import type { Element, Page } from "./page.ts";
+
+/** What of an element's appearance on a desktop screen bears on the meaning of its text. */
+export interface Look {
+  /** `none` if nothing in it can be seen, by whatever means it is hidden. */
+  readonly display: string;
+  /** These three hide the element's own text, but an element inside can undo them. */
+  readonly isInvisible: boolean;
+  readonly isTiny: boolean;
+  readonly isTransparent: boolean;
+  readonly isStruck: boolean;
+  readonly shift: "sup" | "sub" | undefined;
+  readonly keeps: "spaces" | "lines" | "nothing";
+  /** In lower case. */
+  readonly style: Style;
+}
+
+export const PLAIN: Look = {
+  display: "block",
+  isInvisible: false,
+  isTiny: false,
+  isTransparent: false,
+  isStruck: false,
+  shift: undefined,
+  keeps: "nothing",
+  style: new Map(),
+};
+
+const DISPLAYS = new Map(
+  Object.entries({
+    none: "head title style script template datalist noembed noframes iframe rp colgroup",
+    block:
+      "html body address article aside blockquote caption center dd details dialog div dl dt fieldset figcaption figure " +
+      "footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend main menu nav ol option p pre section summary ul",
+    "inline-block": "button select textarea rt",
+    "list-item": "li",
+    table: "table",
+    "table-row-group": "thead tbody tfoot",
+    "table-row": "tr",
+    "table-cell": "td th",
+  }).flatMap(([display, names]) => names.split(" ").map((name) => [name, display])),
+);
+const ZERO = /^(?:0*\.?0+[a-z%]*|(?:0?\.\d+|1)p[xt])$/;
+const FAR_AWAY = /^-(?:\d{3,}(?:\.\d+)?(?:r?em|v[wh])|(?:999|\d{4,})(?:\.\d+)?p[xt])$/;
+const TRANSPARENT = /^(?:transparent|#(?:\w{3}0|\w{6}00)|(?:rgb|hsl)a?\((?:(?:[^,]+,){3}|[^/]+\/)\s*0*\.?0+%?\s*\))$/;
+const INHERITS = /^(?:inherit|unset|currentcolor)$/;
+
+export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQuirks }: Page): Look {
+  const style = new Map<string, string>();
+  for (const [name, value] of styleOf(element, cascade, (match) => match.isOnDesktop)) {
+    style.set(name, value.toLowerCase());
+    if (name === "font") style.set("font-size", /(?:^|\s)(0|[\d.]+[a-z%]+)[\s/]/i.exec(value)?.[1] ?? value);
+    if (name === "text-decoration") style.set("text-decoration-line", value.toLowerCase());
+  }
+  const { name } = element;
+  const own = (property: string): string | undefined => {
+    const value = style.get(property);
+    return value === undefined || INHERITS.test(value) ? undefined : value;
+  };
+  // Without a doctype, a table does not inherit its font size or its handling of spaces.
+  const inherited = hasQuirks && name === "table" ? PLAIN : outer;
+  const display = own("display") ?? usualDisplay(element);
+  const [visibility, size, colour] = [own("visibility"), own("font-size"), own("color")];
+  const decoration = own("text-decoration-line") ?? (/^(?:s|del|strike)$/.test(name) ? "line-through" : "");
+  return {
+    display: isConcealed(element, style, display) ? "none" : display,
+    isInvisible: visibility ? /^(?:hidden|collapse)$/.test(visibility) : outer.isInvisible,
+    isTiny: ZERO.test(size ?? "") || (inherited.isTiny && /^$|\d(?:em|ex|%)$|er$/.test(size ?? "")),
+    isTransparent: colour ? TRANSPARENT.test(colour) && !isPainted(style) : outer.isTransparent && name !== "a",
+    isStruck: outer.isStruck || decoration.includes("line-through"),
+    shift: display.startsWith("inline") ? shiftOf(name, style) : undefined,
+    keeps: keepsOf(own("white-space") ?? (/^(?:pre|textarea)$/.test(name) ? "pre" : undefined)) ?? inherited.keeps,
+    style,
+  };
+}
+
+export function showsText({ isInvisible, isTiny, isTransparent }: Look): boolean {
+  return !isInvisible && !isTiny && !isTransparent;
+}
+
+function usualDisplay({ name, attributes }: Element): string {
+  const isClosed = attributes.has("hidden") || (name === "dialog" && !attributes.has("open"));
+  return isClosed ? "none" : (DISPLAYS.get(name) ?? "inline");
+}
+
+function isConcealed(element: Element, style: Style, display: string): boolean {
+  const { name, parent } = element;
+  if (parent?.name === "details" && !parent.attributes.has("open") && name !== "summary") return true;
+  if (style.size === 0) return false;
+  const has = (pattern: RegExp, ...properties: string[]): boolean =>
+    properties.some((property) => pattern.test(style.get(property) ?? ""));
+  // A table and its cells grow to fit what they hold.
+  const clips = has(/hidden|clip|auto|scroll/, "overflow", "overflow-x", "overflow-y") && !display.startsWith("table");
+  const isMoved = has(/absolute|fixed|relative/, "position");
+  return (
+    has(/^0*\.?0+%?$/, "opacity") ||
+    has(/^hidden$/, "content-visibility") ||
+    has(/\bscale[xy]?\(0\)/, "transform") ||
+    has(/^inset\((?:50|100)%\)$/, "clip-path") ||
+    ((clips || name === "img") && has(ZERO, "height", "max-height", "width", "max-width")) ||
+    (isMoved && (has(FAR_AWAY, "left", "top") || has(/^rect\((?:[01](?:px)?[\s,]*){4}\)$/, "clip"))) ||
+    (display !== "inline" && has(FAR_AWAY, "text-indent")) ||
+    (has(/^all$/, "mso-hide") && !hasOutlookTwin(element))
+  );
+}
+
+/** A button is often hidden from Outlook alone, which gets its own in a conditional comment beside it. */
+function hasOutlookTwin(element: Element): boolean {
+  const siblings = element.parent?.children.filter((node) => node.kind !== "text" || node.text.trim() !== "") ?? [];
+  const place = siblings.indexOf(element);
+  return [siblings[place - 1], siblings[place + 1]].some(
+    (node) => node?.kind === "comment" && /^\[if\b.*(?:<v:|<a\b|!\s*\(?mso)/is.test(node.text),
+  );
+}
+
+/** Transparent letters may show a gradient behind them. */
+function isPainted(style: Style): boolean {
+  return (style.get("background-clip") ?? style.get("-webkit-background-clip")) === "text";
+}
+
+function shiftOf(name: string, style: Style): Look["shift"] {
+  const align = style.get("vertical-align") ?? "";
+  if (align === "super") return "sup";
+  if (align === "sub") return "sub";
+  // Style resets take the alignment off these two, and shift them by other means.
+  if (name === "sup" || name === "sub") return name;
+  const isRaised = /^(?:top|text-top|[\d.]*[1-9].*)$/.test(align) || style.get("top")?.startsWith("-");
+  return isRaised && style.has("font-size") && !style.has("display") ? "sup" : undefined;
+}
+
+function keepsOf(whiteSpace: string | undefined): Look["keeps"] | undefined {
+  if (whiteSpace === undefined) return undefined;
+  if (whiteSpace === "pre-line") return "lines";
+  return /^(?:pre|break-spaces)/.test(whiteSpace) ? "spaces" : "nothing";
+}
