@@ -11,8 +11,10 @@ test.each([
   ["ran out of time with the whole invocation to itself", [0, 0], LimitExceeded, "LimitExceeded"],
   ["met another limit after a late start", [60_000, 20_000], LimitExceeded, "LimitExceeded"],
   ["met bad data as time ran out", [60_000, 1_000], DataError, "DataError"],
-])("a document that %s", async (_title, timesLeft, Thrown, name) => {
-  const deadline = new Deadline(() => timesLeft.shift());
+])("a document that %s", async (_title, [atFirst, atStart], Thrown, name) => {
+  let timeLeft = atFirst;
+  const deadline = new Deadline(() => timeLeft);
+  timeLeft = atStart;
 
   await expect(deadline.limit(() => Promise.reject(new Thrown("Stopped.")))).rejects.toMatchObject({ name });
 });
