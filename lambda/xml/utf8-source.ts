@@ -1,7 +1,9 @@
 import type { Source } from "../source.ts";
 
-const PAGE_BITS = 14;
-const PAGE_BYTES = 1 << PAGE_BITS;
+// Small strings are the quickest to make, but thousands of them make the collector enlarge the heap. Node keeps a
+// string of a megabyte outside it.
+const SMALL_PAGE_BITS = 14;
+const LARGE_PAGE_BITS = 20;
 const BEYOND_ASCII = /[\x80-\xff]/;
 
 /**
@@ -13,6 +15,7 @@ export class Utf8Source implements Source {
   readonly bytes: Buffer;
   /** The bytes as Latin-1. Cutting a value from a string is several times as quick as decoding it. */
   readonly #pages: (string | undefined)[];
+  readonly #pageBits: number;
   #text: string | undefined;
   /** Counting on from here keeps a walk through all the elements linear. */
   #lastFound = { byte: 0, offset: 0 };
@@ -21,7 +24,8 @@ export class Utf8Source implements Source {
   constructor(file: string, bytes: Buffer) {
     this.file = file;
     this.bytes = bytes;
-    this.#pages = new Array((bytes.length >> PAGE_BITS) + 1);
+    this.#pageBits = bytes.length >> LARGE_PAGE_BITS ? LARGE_PAGE_BITS : SMALL_PAGE_BITS;
+    this.#pages = new Array((bytes.length >> this.#pageBits) + 1);
   }
 
   get text(): string {
@@ -37,9 +41,9 @@ export class Utf8Source implements Source {
 
   /** Like `slice`, and quicker where the text is known to be ASCII. */
   ascii(start: number, end: number): string {
-    const index = start >> PAGE_BITS;
-    const pageStart = index << PAGE_BITS;
-    if (end - pageStart > PAGE_BYTES) return this.bytes.toString("latin1", start, end);
+    const index = start >> this.#pageBits;
+    const pageStart = index << this.#pageBits;
+    if (end - pageStart > 1 << this.#pageBits) return this.bytes.toString("latin1", start, end);
     const page = this.#pages[index] ?? this.#readPage(index);
     return page.slice(start - pageStart, end - pageStart);
   }
@@ -58,7 +62,7 @@ export class Utf8Source implements Source {
   }
 
   #readPage(index: number): string {
-    const page = this.bytes.toString("latin1", index << PAGE_BITS, (index + 1) << PAGE_BITS);
+    const page = this.bytes.toString("latin1", index << this.#pageBits, (index + 1) << this.#pageBits);
     this.#pages[index] = page;
     return page;
   }
