@@ -64,12 +64,14 @@ export class Tree {
   /** In a split, the record that is shown. */
   record = NONE;
   size = 0;
+  readonly #utf8: Utf8Source | undefined;
   #fields: Int32Array;
   #strings: string[] = [];
   #previous: Int32Array | undefined;
 
   constructor(source: Source, expectedNodes: number) {
     this.source = source;
+    this.#utf8 = source instanceof Utf8Source ? source : undefined;
     this.#fields = allocate((expectedNodes + 1) * FIELDS);
     this.add(DOCUMENT, NONE, 0, NONE);
   }
@@ -160,7 +162,7 @@ export class Tree {
   offset(node: number): number {
     const element = this.kind(node) <= ELEMENT ? node : this.parent(node);
     const start = this.#fields[element * FIELDS + START] ?? 0;
-    return this.source instanceof Utf8Source ? this.source.offsetOf(start) : start;
+    return this.#utf8?.offsetOf(start) ?? start;
   }
 
   position(node: number): Position {
@@ -169,8 +171,7 @@ export class Tree {
 
   /** A stretch of the source. Here and in `add`, offsets into a `Utf8Source` count bytes, and span only ASCII. */
   stretch(start: number, end: number): string {
-    const { source } = this;
-    return source instanceof Utf8Source ? source.ascii(start, end) : source.text.slice(start, end);
+    return this.#utf8 === undefined ? this.source.text.slice(start, end) : this.#utf8.ascii(start, end);
   }
 
   /** Adds a node without linking it to its siblings. An element's `start` is that of its start tag. */

@@ -13,10 +13,21 @@ const BUNDLE = "dist/lambda/index.mjs";
 const COLD_STARTS = 15;
 const JOBS = 10_000;
 
-/** The built Lambda bundle with the real SDK clients, against local servers in this process. */
-export async function measureHandler(scratch) {
+/** The construct's default. Lambda is thought to give V8 5% of it as semi-space and 90% as old space. */
+const MEMORY_MB = 3008;
+const LAMBDA_HEAP_FLAGS = [
+  `--max-semi-space-size=${Math.floor(MEMORY_MB * 0.05)}`,
+  `--max-old-space-size=${Math.floor(MEMORY_MB * 0.9)}`,
+];
+
+export const measureColdStarts = (scratch) => withLocalAws(scratch, coldStarts);
+export const measureWarmJobs = (scratch) => withLocalAws(scratch, (_, invoke) => warmJobs(invoke));
+export const measureLargestFiles = (scratch) => withLocalAws(scratch, largestFiles);
+
+/** `measure` can invoke the built Lambda bundle, with the real SDK clients, against local servers in this process. */
+async function withLocalAws(scratch, measure) {
   const aws = await startLocalAws();
-  async function invoke(bundle, events) {
+  async function invoke(bundle, events, flags = []) {
     const file = join(scratch, "events.json");
     writeFileSync(file, JSON.stringify(events));
     aws.calls.length = aws.mail.length = 0;
@@ -24,16 +35,14 @@ export async function measureHandler(scratch) {
     // The runner is JavaScript, because Node's TypeScript support would add to every cold start.
     const { stdout } = await promisify(execFile)(
       process.execPath,
-      ["--expose-gc", "test/bench/invoke.js", bundle, file],
+      ["--expose-gc", ...flags, "test/bench/invoke.js", bundle, file],
       options,
     );
     return JSON.parse(stdout.slice(stdout.lastIndexOf("\n")));
   }
   try {
     await uploadExamples(aws);
-    await coldStarts(aws, invoke, scratch);
-    await warmJobs(invoke);
-    await largestFiles(aws, invoke);
+    await measure(aws, invoke, scratch);
   } finally {
     await aws.stop();
   }
@@ -135,8 +144,11 @@ async function largestFiles(aws, invoke) {
         return { status: 200, headers: { etag: '"in"', "content-length": String(body.length) }, body };
       return call.method === "PUT" ? { status: 200, headers: { etag: '"out"' } } : undefined;
     };
-    const { firstMs, peak } = await invoke(BUNDLE, [{ template, data: { key } }]);
+    const { firstMs, peak } = await invoke(BUNDLE, [{ template, data: { key } }], LAMBDA_HEAP_FLAGS);
     rows.push([name, figure(firstMs / 1000), megabytes(peak)]);
   }
-  printTable("A file at the size limit, through the handler", [["Job", "Seconds", "Peak"], ...rows]);
+  printTable("A file at the size limit, through the handler with Lambda's heap flags", [
+    ["Job", "Seconds", "Peak"],
+    ...rows,
+  ]);
 }

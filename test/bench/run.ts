@@ -1,12 +1,20 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { measureHandler } from "./handler.ts";
+import { measureColdStarts, measureLargestFiles, measureWarmJobs } from "./handler.ts";
 import { measureMemory } from "./memory.ts";
 import { measureSpeed } from "./speed.ts";
 import { measureSplits } from "./splits.ts";
 
-const SECTIONS = { speed: measureSpeed, memory: measureMemory, splits: measureSplits, handler: measureHandler };
+/** Each takes a scratch folder and prints its tables. */
+const SECTIONS = {
+  speed: measureSpeed,
+  memory: measureMemory,
+  splits: measureSplits,
+  largest: measureLargestFiles,
+  "cold-start": measureColdStarts,
+  warm: measureWarmJobs,
+};
 
 const named = process.argv.slice(2);
 if (named.some((name) => !(name in SECTIONS))) {
