@@ -3,6 +3,13 @@ import { type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
 import type { Element, Node, Page } from "../css/page.ts";
 import { GAP, PlainText } from "./plain-text.ts";
 
+interface Cell {
+  readonly name: string;
+  readonly text: string;
+  /** The widest gap at its edges. */
+  readonly gap: number;
+}
+
 const PARAGRAPHS = /^(?:p|h[1-6]|pre|blockquote|hr|table|ul|ol)$/;
 const SIDES = /^(?:margin|padding)(?:-(?:left|right|inline.*))?$/;
 /** These read rightly on the line: 1st, Acme®. */
@@ -32,7 +39,7 @@ class TextWriter {
   writeNodes(nodes: readonly Node[], outer: Look, out: PlainText): void {
     const isFlexible = /flex|grid/.test(outer.display);
     const isStacked = /column/.test(outer.style.get("flex-direction") ?? "") || outer.display.includes("grid");
-    let cells: { name: string; text: string }[] = [];
+    let cells: Cell[] = [];
     const endRow = (): void => {
       if (cells.length > 0) writeRow(cells, out, isFlexible && isStacked);
       cells = [];
@@ -47,7 +54,9 @@ class TextWriter {
       const look = lookOf(node, outer, this.#cascade, this.#page);
       if (look.display === "none") continue;
       if (isFlexible || look.display === "table-cell") {
-        cells.push({ name: node.name, text: this.#contentOf(node, look).trim() });
+        const inner = new PlainText();
+        this.#writeContent(node, look, inner);
+        cells.push({ name: node.name, text: inner.finish().trim(), gap: Math.max(inner.leadingGap, inner.trailingGap) });
       } else {
         endRow();
         this.#writeElement(node, look, out);
@@ -143,16 +152,23 @@ function writeLines(text: string, out: PlainText, write: (line: string) => void)
 }
 
 /** A row of values becomes one line. In a row that only arranges blocks, the cells follow one another. */
-function writeRow(all: readonly { name: string; text: string }[], out: PlainText, isStacked: boolean): void {
+function writeRow(all: readonly Cell[], out: PlainText, isStacked: boolean): void {
+  const isFilled = ({ text }: Cell): boolean => text !== "";
+  const filled = all.filter(isFilled);
   // An empty cell between values keeps its place, so that they stay under their headings. One at the edge is padding.
-  const isFilled = ({ text }: { text: string }): boolean => text !== "";
-  const cells = all.slice(Math.max(0, all.findIndex(isFilled)), all.findLastIndex(isFilled) + 1);
+  const cells = all.slice(all.findIndex(isFilled), all.findLastIndex(isFilled) + 1);
   const texts = cells.map(({ text }) => text);
   const [label = "", value] = texts;
   out.gap(GAP.line);
-  if (isStacked || texts.some((text) => text.includes("\n"))) out.write(texts.filter(Boolean).join("\n"));
-  else if (cells.map(({ name }) => name).join() !== "th,td") out.write(texts.join(" | ").replace(/\| (?= \|)/g, "|"));
-  else out.write(`${label}${/[:?]$/.test(label) ? "" : ":"} ${value}`);
+  if (isStacked || filled.length < 2 || texts.some((text) => text.includes("\n"))) {
+    for (const { text, gap } of filled) {
+      out.gap(gap);
+      out.write(text);
+      out.gap(Math.max(gap, GAP.line));
+    }
+  } else if (cells.map(({ name }) => name).join() === "th,td") {
+    out.write(`${label}${/[:?]$/.test(label) ? "" : ":"} ${value}`);
+  } else out.write(texts.join(" | ").replace(/\| (?= \|)/g, "|"));
   out.gap(GAP.line);
 }
 
