@@ -1,4 +1,4 @@
-import { type Cascade, type Style, styleOf } from "./cascade.ts";
+import { type Cascade, type Match, type Style, styleOf } from "./cascade.ts";
 import type { Element, Page } from "./page.ts";
 
 /** What of an element's appearance on a desktop screen bears on the meaning of its text. */
@@ -44,11 +44,12 @@ const DISPLAYS = new Map(
 const ZERO = /^(?:0*\.?0+[a-z%]*|(?:0?\.\d+|1)p[xt])$/;
 const FAR_AWAY = /^-(?:\d{3,}(?:\.\d+)?(?:r?em|v[wh])|(?:999|\d{4,})(?:\.\d+)?p[xt])$/;
 const TRANSPARENT = /^(?:transparent|#(?:\w{3}0|\w{6}00)|(?:rgb|hsl)a?\((?:(?:[^,]+,){3}|[^/]+\/)\s*0*\.?0+%?\s*\))$/;
+const ONLY_DECORATES = /^(?:border|box-|font-family|line-height|mso-table|-ms-|(?:margin|padding)-(?:top|bottom))/;
 const INHERITS = /^(?:inherit|unset|currentcolor)$/;
 
 export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQuirks }: Page): Look {
   const style = new Map<string, string>();
-  for (const [name, value] of styleOf(element, cascade, (match) => match.isOnDesktop)) {
+  for (const [name, value] of styleOf(element, cascade, bearsOnText)) {
     style.set(name, value.toLowerCase());
     if (name === "font") style.set("font-size", /(?:^|\s)(0|[\d.]+[a-z%]+)[\s/]/i.exec(value)?.[1] ?? value);
     if (name === "text-decoration") style.set("text-decoration-line", value.toLowerCase());
@@ -75,6 +76,10 @@ export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQui
   };
 }
 
+function bearsOnText({ isOnDesktop, declaration }: Match): boolean {
+  return isOnDesktop && !ONLY_DECORATES.test(declaration.name);
+}
+
 export function showsText({ isInvisible, isTiny, isTransparent }: Look): boolean {
   return !isInvisible && !isTiny && !isTransparent;
 }
@@ -89,7 +94,7 @@ function isConcealed(element: Element, style: Style, display: string): boolean {
   if (parent?.name === "details" && !parent.attributes.has("open") && name !== "summary") return true;
   if (style.size === 0) return false;
   const has = (pattern: RegExp, ...properties: string[]): boolean =>
-    properties.some((property) => pattern.test(style.get(property) ?? ""));
+    properties.some((property) => style.has(property) && pattern.test(style.get(property) ?? ""));
   // A table and its cells grow to fit what they hold.
   const clips = has(/hidden|clip|auto|scroll/, "overflow", "overflow-x", "overflow-y") && !display.startsWith("table");
   const isMoved = has(/absolute|fixed|relative/, "position");

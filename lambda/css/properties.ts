@@ -35,6 +35,8 @@ const RELATED: readonly (readonly [RegExp, RegExp])[] = [
   [/^all$/, /^(?!--)/],
 ];
 const NOT_IN_BORDER = /^border-(?:collapse|spacing|.*radius)$/;
+const BACKGROUND_WORD =
+  /^(?:url\(.*|[\w-]+gradient\(.*|none|(?:no-)?repeat(?:-[xy])?|scroll|fixed|top|right|bottom|left|center|cover|contain|auto|\w+-box)$/is;
 const LENGTH = String.raw`(?:0|\d*\.?\d+(?:px|pt|em|%))`;
 const ONE_LENGTH = new RegExp(`^${LENGTH}$`);
 const FOUR_LENGTHS = new RegExp(`^${LENGTH}(?: ${LENGTH}){0,3}$`);
@@ -51,8 +53,15 @@ function covers(a: string, b: string): boolean {
   return RELATED.some(([one, other]) => one.test(a) && other.test(b));
 }
 
+/** The colour in a `background` or `background-color`, for an attribute. There is none if a browser might refuse it. */
+export function backgroundColour(value: string): string | undefined {
+  const words = value.match(/[\w-]+\((?:[^()]|\([^()]*\))*\)|[^\s,/]+/g) ?? [];
+  const [colour, ...more] = words.filter((word) => !BACKGROUND_WORD.test(word) && !ONE_LENGTH.test(word));
+  return colour === undefined || more.length > 0 ? undefined : htmlColour(colour);
+}
+
 /** An opaque colour as HTML's attributes take it: a name, or six hexadecimal digits. */
-export function htmlColour(value: string): string | undefined {
+function htmlColour(value: string): string | undefined {
   if (COLOUR_NAMES.has(value.toLowerCase()) || /^#[\da-f]{6}$/i.test(value)) return value;
   if (/^#[\da-f]{3}$/i.test(value)) return value.replace(/\w/g, "$&$&");
   const channels = /^rgba?\(\s*(\d+)[\s,]+(\d+)[\s,]+(\d+)\s*(?:[,/]\s*1\s*)?\)$/i.exec(value)?.slice(1);

@@ -1,6 +1,6 @@
 import { type Cascade, cascadeOf, compileSheet, type Match, type Style, styleOf } from "../css/cascade.ts";
 import { type Element, type Page, parsePage } from "../css/page.ts";
-import { htmlColour } from "../css/properties.ts";
+import { backgroundColour } from "../css/properties.ts";
 import { type Declaration, isClosed } from "../css/syntax.ts";
 import { applyEdits, type Edit, setAttribute, startTags, type Tag } from "../css/tags.ts";
 import { quote } from "../source.ts";
@@ -45,8 +45,7 @@ export async function emailBody(html: string, surroundings: Surroundings): Promi
       surroundings.warn("css-not-inlined", `${message}, so no rule can be added. Close it.`, spotOf(html, tag));
     } else if (style !== undefined) changes.push([tag, "style", style]);
     if (!TAKES_WIDTH.has(element.name) && !TAKES_BGCOLOR.has(element.name)) continue;
-    const certain = styleOf(element, cascade, ({ isCertain }) => isCertain);
-    changes.push(...outlookAttributes(tag, certain));
+    changes.push(...outlookAttributes(tag, styleOf(element, cascade, isForOutlook)));
   }
   warnOfChangedMatches(page, sheets, changes, surroundings);
   const sheetEdits = editsOfSheets(cascade, inlining, written);
@@ -98,6 +97,10 @@ async function embedCssImages(page: Page, cascade: Cascade, sheets: readonly Ema
   return values;
 }
 
+function isForOutlook({ isCertain, declaration }: Match): boolean {
+  return isCertain && ["width", "background", "background-color"].includes(declaration.name);
+}
+
 /** Outlook for Windows goes by these. Any CSS beats them, so other clients are not affected. */
 function outlookAttributes(tag: Tag, style: Style): Change[] {
   const { name, attributes } = tag;
@@ -108,9 +111,7 @@ function outlookAttributes(tag: Tag, style: Style): Change[] {
     const pixels = Math.round(+number * (unit === "pt" ? 4 / 3 : 1));
     changes.push([tag, "width", unit === "%" ? `${number}%` : String(pixels)]);
   }
-  const [, background = ""] = [...style].findLast(([property]) => /^background(?:-color)?$/.test(property)) ?? [];
-  const words = background.match(/[\w-]+\((?:[^()]|\([^()]*\))*\)|[^\s,]+/g) ?? [];
-  const colour = words.map(htmlColour).find(Boolean);
+  const colour = backgroundColour([...style].findLast(([property]) => property !== "width")?.[1] ?? "");
   if (TAKES_BGCOLOR.has(name) && colour) changes.push([tag, "bgcolor", colour]);
   return changes.filter(([, attribute]) => !attributes.has(attribute));
 }

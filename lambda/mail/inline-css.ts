@@ -23,9 +23,12 @@ export function planInlining(cascade: Cascade): Inlining {
   const keepVarying = (name: string, value: string): string => (varying.has(name) ? `var(${name}, ${value})` : value);
 
   const styleFor: Inlining["styleFor"] = (element, written) => {
+    const matches = cascade.get(element) ?? [];
+    if (matches.every(({ sheet, declaration }) => !sheet && !/(?:var|url)\(/i.test(declaration.value)))
+      return undefined;
     const declarations: (readonly [name: string, value: string])[] = [];
     let isChanged = false;
-    for (const match of chooseCopies(cascade.get(element) ?? [], promoted)) {
+    for (const match of chooseCopies(matches, promoted)) {
       const { name, value, isImportant } = match.declaration;
       const given = written(match);
       // Gmail and Outlook know no variables. Other clients take the second value, which follows the media queries.
@@ -45,17 +48,22 @@ export function planInlining(cascade: Cascade): Inlining {
 }
 
 function choosePromoted(cascade: Cascade): Set<number> {
-  const contests: { readonly match: Match; readonly stronger: readonly Match[] }[] = [];
   const promoted = new Set<number>();
   for (const matches of cascade.values()) {
     for (const [place, match] of matches.entries()) {
-      if (match.isCertain || match.declaration.isImportant || isVariable(match)) continue;
-      const isRival = (other: Match): boolean => other.order !== match.order && compete(match, other);
-      contests.push({ match, stronger: matches.slice(place + 1).filter(isRival) });
-      const beatsCopy = matches.slice(0, place).some((other) => isCopyable(other) && isRival(other));
-      if (beatsCopy && match.declaration.isClosed) promoted.add(match.order);
+      if (match.isCertain || match.declaration.isImportant || !match.declaration.isClosed) continue;
+      if (matches.slice(0, place).some((other) => isCopyable(other) && areRivals(match, other)))
+        promoted.add(match.order);
     }
   }
+  if (promoted.size === 0) return promoted;
+  // A promotion reaches every element of the rule, also through its other selectors.
+  const contests = [...cascade.values()].flatMap((matches) =>
+    matches.flatMap((match, place) => {
+      if (!promoted.has(match.order)) return [];
+      return [{ match, stronger: matches.slice(place + 1).filter((other) => areRivals(match, other)) }];
+    }),
+  );
   // To give up one promotion may rule out another, which had to stay weaker.
   for (let size = -1; size !== promoted.size; ) {
     size = promoted.size;
@@ -73,7 +81,7 @@ function chooseCopies(matches: readonly Match[], promoted: ReadonlySet<number>):
   const copies: Match[] = [];
   const leftInSheet: Match[] = [];
   for (const match of matches.toReversed()) {
-    const isSafe = (): boolean => !leftInSheet.some((other) => compete(match, other));
+    const isSafe = (): boolean => !leftInSheet.some((other) => areRivals(match, other));
     if (!match.sheet || (isCopyable(match) && isSafe())) copies.push(match);
     else if (!match.declaration.isImportant && (match.isCertain || !promoted.has(match.order))) leftInSheet.push(match);
   }
@@ -88,8 +96,10 @@ function isVariable({ declaration }: Match): boolean {
   return declaration.name.startsWith("--");
 }
 
-function compete(a: Match, b: Match): boolean {
-  return a.selector?.part === b.selector?.part && overlap(a.declaration.name, b.declaration.name);
+function areRivals(a: Match, b: Match): boolean {
+  return (
+    a.order !== b.order && a.selector?.part === b.selector?.part && overlap(a.declaration.name, b.declaration.name)
+  );
 }
 
 /** Leaves out what a later declaration is sure to replace, because Gmail clips a long message. */
@@ -99,7 +109,9 @@ function writeStyle(declarations: readonly (readonly [string, string])[]): strin
   for (const [name, value] of declarations.toReversed()) {
     if (settled.has(name)) continue;
     if (needsNoFallback(name, value)) settled.add(name);
-    kept.add(`${name}: ${/['\\]/.test(value) ? value : value.replaceAll('"', "'")};`);
+    // Double quotes would be written as &quot;, which some clients misread.
+    const canRequote = value.includes('"') && !/['\\]/.test(value);
+    kept.add(`${name}: ${canRequote ? value.replaceAll('"', "'") : value};`);
   }
   return [...kept].reverse().join("");
 }

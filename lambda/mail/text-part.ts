@@ -56,7 +56,11 @@ class TextWriter {
       if (isFlexible || look.display === "table-cell") {
         const inner = new PlainText();
         this.#writeContent(node, look, inner);
-        cells.push({ name: node.name, text: inner.finish().trim(), gap: Math.max(inner.leadingGap, inner.trailingGap) });
+        cells.push({
+          name: node.name,
+          text: inner.finish().trim(),
+          gap: Math.max(inner.leadingGap, inner.trailingGap),
+        });
       } else {
         endRow();
         this.#writeElement(node, look, out);
@@ -102,9 +106,8 @@ class TextWriter {
     const target = name === "a" ? (attributes.get("href") ?? "").trim().replace(/^mailto:/i, "") : "";
     if (target === "" || target.startsWith("#")) return;
     const label = out.since(start).trim();
-    if (label === "" ? !look.isInvisible && (showsText(look) || holdsImage(element)) : label !== target) {
-      out.append(label === "" ? target : `<${target}>`);
-    }
+    if (label !== "" && label !== target) out.append(`<${target}>`);
+    if (label === "" && !look.isInvisible && (children.length === 0 || holdsImage(element))) out.append(target);
   }
 
   #contentOf(element: Element, look: Look): string {

@@ -79,6 +79,11 @@ describe("CSS", () => {
     expect(html).toContain('{ p { color: blue !important} }</style><p style="color: red;">');
   });
 
+  test("is left in the sheet where !important would make a rule beat too much", async () => {
+    const body = '<style>p { color: red } i, p:hover { color: blue }</style><p>a<i style="color: green">b</i>';
+    expect((await mailOf(body)).html).toContain('i, p:hover { color: blue }</style><p>a<i style="color: green">');
+  });
+
   test("keeps the order of shorthands, and what follows a bad declaration", async () => {
     const css = "p { margin: 0; margin-top: 5px } .a { bold; margin: 1px }";
     const { html, warnings } = await mailOf(`<style>${css}</style><p class=a style="bold;top:0;">a`);
@@ -98,7 +103,7 @@ describe("CSS", () => {
 
   test("gives Outlook its attributes, unless they are written", async () => {
     const { html } = await mailOf(`<style>table { width: 100%; background: #eee } td { width: 30px }</style>
-      <table><tr style="background-color: transparent"><td style="background-color: rgb(0, 0, 255)"><td width="5"></table>`);
+      <table><tr style="background: red nonsense"><td style="background-color: rgb(0, 0, 255)"><td width="5"></table>`);
     expect(html.match(/(?:width|bgcolor)="[^"]*"/g).join(" ")).toBe(
       'width="100%" bgcolor="#eeeeee" width="30" bgcolor="#0000ff" width="5"',
     );

@@ -29,7 +29,7 @@ const selector = fc.oneof(
   simple,
   joined(simple, oneOf(" ", " > ", " + ", " ~ ", ", "), simple),
   joined(simple, oneOf(":first-child", ":hover", ":not(:hover)", "::before", ":empty", ", :unknown", ", .1")),
-  oneOf("table > tr", "tbody td", ":where(.a)", ":is(#c, p)"),
+  oneOf("table > tr", "tbody td", ":where(.a)", ":is(#c, p)", "span, :not(:hover)"),
 );
 const plainRule = joined(selector, " { ", some(declaration, 3, "; "), " }\n");
 const media = oneOf("(max-width: 600px)", "screen and (min-width: 601px)", "print", "screen");
@@ -87,9 +87,13 @@ async function computedStyles(html) {
   const names = [...getComputedStyle(frame)].filter((name) => wanted.test(name));
   return [400, 900].flatMap((width) => {
     frame.width = width;
-    return [...frame.contentDocument.querySelectorAll("html, body, body *")].map((element) => {
+    // Without a doctype a table takes the body's colour, and Chromium does not restyle it when that changes.
+    const { body } = frame.contentDocument;
+    body.getBoundingClientRect();
+    body.replaceChildren(...body.childNodes);
+    return [...frame.contentDocument.querySelectorAll("html, body, body *")].flatMap((element, index) => {
       const style = frame.contentWindow.getComputedStyle(element);
-      return `${width} ${element.tagName} ${names.map((name) => `${name}: ${style.getPropertyValue(name)}`).join("; ")}`;
+      return names.map((name) => `${width} px, ${element.tagName} ${index}, ${name}: ${style.getPropertyValue(name)}`);
     });
   });
 }
@@ -113,7 +117,7 @@ browserTest("at 400 and 900 px, the email's computed styles are the document's",
       for (const [path, css] of Object.entries(files)) served[folder + path] = css;
       const expected = await page.evaluate(computedStyles, body.replace("<title>", `<base href="${folder}">$&`));
       expect(warnings).toEqual([]);
-      expect(expected.length).toBeGreaterThan(4);
+      expect(expected.length).toBeGreaterThan(100);
       expect(await page.evaluate(computedStyles, html)).toEqual(expected);
     });
     await fc.assert(sameStyles, { seed: 11, numRuns: 60, endOnFailure: true }).finally(() => page.close());
