@@ -90,3 +90,15 @@ test("a Distributed Map batch leaves out the results that Step Functions has no 
   expect(JSON.stringify(response).length).toBeLessThan(256 * 1024);
   expect(response).toMatchObject({ succeeded: 130, omitted: 130 - response.results.length });
 });
+
+test.each([
+  ["many", Array(100).fill(`${"a".repeat(500)}.xml`)],
+  ["long", Array(15).fill(`${"a".repeat(3000)}.xml`)],
+])("a Distributed Map batch's %s failures fit in the cause that Step Functions takes", async (_title, keys) => {
+  const { handler } = await deploy();
+
+  const { message } = await handler(mapBatch("page", keys)).catch((error) => error);
+
+  expect(message).toContain(`${keys.length} of ${keys.length} files failed.`);
+  expect(message.length).toBeLessThan(32 * 1024);
+});

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { openFolder } from "../../cli/open-store.ts";
+import { findReceipt } from "../../lambda/job/delivery/former-ids.ts";
 import { receiptFile, releaseUnknown } from "../../lambda/job/delivery/receipts.ts";
 import { folderWith } from "../support/folder.ts";
 import { awsError } from "../support/local-aws.ts";
@@ -9,6 +10,20 @@ const job = { template: "note", data: { xml: person("Ada") } };
 const isSend = ({ mail }) => mail !== undefined;
 const onReceipt = (method) => (call) => call.method === method && call.key?.startsWith("receipts/");
 const denied = () => awsError(403, "AccessDenied");
+
+function storedReceipt(id, status) {
+  const times = { deadline: "2999-01-01T00:00:00Z", updated: "2026-01-01T00:00:00Z" };
+  return JSON.stringify({
+    version: 1,
+    id,
+    status,
+    template: "note",
+    dropped: false,
+    output: "o",
+    owner: "w",
+    ...times,
+  });
+}
 
 test("a receipt that could not be read ahead still stops a second email", async () => {
   const { aws, handler } = await deploy();
@@ -100,12 +115,18 @@ test.each([
   ["sent", false],
   ["sending", false],
 ])("an operator can free an email that is %s: %s", async (status, freed) => {
-  const times = { deadline: "2999-01-01T00:00:00Z", updated: "2026-01-01T00:00:00Z" };
-  const receipt = { version: 1, id: "a", status, template: "note", dropped: false, output: "o", owner: "w", ...times };
-  const store = openFolder(folderWith({ "receipts/a.json": JSON.stringify(receipt) }));
+  const store = openFolder(folderWith({ "receipts/a.json": storedReceipt("a", status) }));
 
   expect(await releaseUnknown(store, "a")).toBe(freed);
   expect((await receiptFile(store, "a").read()).value.status).toBe(freed ? "released" : status);
+});
+
+test("an email's own receipt outranks one under a former id", async () => {
+  const receipts = { "receipts/a.json": storedReceipt("a", "sent"), "receipts/b.json": storedReceipt("b", "unknown") };
+
+  const found = await findReceipt({ id: "a", formerIds: ["b"] }, openFolder(folderWith(receipts)));
+
+  expect(found).toMatchObject({ id: "a", receipt: { value: { status: "sent" } } });
 });
 
 test("an update is not tried again after an error that is not transient", async () => {
@@ -115,4 +136,21 @@ test("an update is not tried again after an error that is not transient", async 
   });
 
   await expect(update).rejects.toThrow("attempt 1");
+});
+
+test("an event whose tag is no job's id reads nothing", async () => {
+  const { aws, handler } = await deploy();
+
+  await handler(sesEvent("Send", { messageId: "m", tags: { "xml-merge-id": "../templates/note/template" } }));
+
+  expect(aws.calls).toEqual([]);
+});
+
+test.each(["receipts/", "output/"])("a write to %s that is always refused ends as transient", async (prefix) => {
+  const { aws, drop } = await deploy();
+  aws.intercept = ({ method, key }) =>
+    method === "PUT" && key.startsWith(prefix) ? awsError(412, "PreconditionFailed") : undefined;
+
+  await expect(drop("inbox/note/a.xml", person("Ada"))).rejects.toThrow("Other workers kept changing");
+  expect(aws.mail).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join, parse, relative, sep } from "node:path";
+import { basename, dirname, join, parse, sep } from "node:path";
 import { messageOf, TemplateError, TemplateNotFound } from "../../errors.ts";
 import { BODY_FILES, MANIFEST_FILE, type TemplateFiles } from "./files.ts";
 import { TemplateFolder } from "./folder.ts";
@@ -28,8 +28,7 @@ export async function unlessAbsent<T>(file: string, use: (file: string) => Promi
 
 async function readInside(folder: string, file: string): Promise<Uint8Array> {
   const [root, target] = await Promise.all([realpath(folder), realpath(file)]);
-  const way = relative(root, target);
-  if (way.split(sep)[0] === ".." || isAbsolute(way)) {
+  if (!join(target, sep).startsWith(join(root, sep))) {
     throw new TemplateError("This is a link that leads out of the templates folder. Copy the file in.", { file });
   }
   return readFile(target);
