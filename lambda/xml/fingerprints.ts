@@ -9,7 +9,7 @@ export type Fingerprint = (record: number) => string;
 
 /**
  * Hashes the record, its place, and the whole document without any record. That is what the record sees only if no
- * ancestor of it is hidden from another. Version 1 used it for every split.
+ * ancestor of it is hidden from another. Version 0.1 used it for every split.
  */
 export function flatFingerprints(view: RecordView): Fingerprint {
   const tree = view.show(NONE);

@@ -8,7 +8,7 @@ import { DOCUMENT_NODE, NONE, type Tree } from "./tree.ts";
 export interface XmlRecord extends XmlData {
   /** A hash of the document as this record sees it. No change to another record alters it. */
   fingerprint(): string;
-  /** The hash that version 1 gave this record, if that is another. */
+  /** The hash that version 0.1 gave this record, if that is another. */
   formerFingerprints(): string[];
   /** The record without even the siblings of a picked ancestor, for handing to its recipient. */
   alone(): XmlData;

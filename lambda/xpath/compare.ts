@@ -1,8 +1,9 @@
 import { compareDecimals, type Decimal, readDecimal } from "../decimal.ts";
 import { quote } from "../source.ts";
-import { type Context, type Evaluation, type Nodes, remembering, type Value } from "./evaluation.ts";
+import type { Context, Evaluation, Nodes, Value } from "./evaluation.ts";
 import { booleanExpression, type Compiler, type Evaluate, type Expression } from "./expression.ts";
 import { MAX_EXACT_DIGITS, shortTextToNumber, writtenNumber } from "./numbers.ts";
+import { rememberingTexts } from "./sharing.ts";
 import { type BinarySyntax, isCallOf, type Syntax } from "./syntax.ts";
 import { warnOfAmbiguity } from "./values/ambiguity.ts";
 import { Range } from "./values/range.ts";
@@ -66,8 +67,8 @@ function truthsOf(nodes: Nodes, evaluation: Evaluation): boolean[] {
 
 function setEquality(wantsEqual: boolean): (context: Context, a: Nodes, b: Nodes) => boolean {
   const distinctTexts = ({ evaluation }: Context, nodes: Nodes): Set<string> => new Set(textsOf(nodes, evaluation));
-  const leftTexts = remembering(distinctTexts);
-  const rightTexts = remembering(distinctTexts);
+  const leftTexts = rememberingTexts(distinctTexts);
+  const rightTexts = rememberingTexts(distinctTexts);
   return (context, a, b) => {
     const left = leftTexts(context, a);
     const right = rightTexts(context, b);
@@ -125,7 +126,7 @@ interface Side {
 function compileSide(syntax: Syntax, compiler: Compiler): Side {
   const literal = writtenNumber(syntax);
   const isLongLiteral = literal !== undefined && literal.length > MAX_EXACT_DIGITS;
-  const rangeOfNodes = remembering(
+  const rangeOfNodes = rememberingTexts(
     ({ evaluation }, nodes: Nodes) => new Range(textsOf(nodes, evaluation), evaluation.settings.timeZone),
   );
   return {

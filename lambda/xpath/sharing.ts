@@ -1,6 +1,6 @@
 import { NONE, type Tree } from "../xml/tree.ts";
 import { inDocumentOrder } from "./axes.ts";
-import { type Context, type Nodes, WORTH_REMEMBERING } from "./evaluation.ts";
+import { type Context, type Nodes, remembering, WORTH_REMEMBERING } from "./evaluation.ts";
 import type { Step } from "./syntax.ts";
 
 // The records of a split share one tree, in which only the children of the shown record's ancestors differ between
@@ -45,6 +45,29 @@ function perTree<Key, Result>(compute: (context: Context, key: Key) => Result): 
     evaluation.matched ||= matched;
     return result;
   };
+}
+
+/**
+ * `remembering`, for what depends only on the nodes' texts and the time zone. In a split the result also serves the
+ * other records, which are handed the same list only if it comes from the part that they share.
+ */
+export function rememberingTexts<Result>(
+  compute: (context: Context, nodes: Nodes) => Result,
+): (context: Context, nodes: Nodes) => Result {
+  const forOneDocument = remembering(compute);
+  const byList = new WeakMap<Nodes, Map<string, Result>>();
+  return (context, nodes) => {
+    const { tree, settings } = context.evaluation;
+    if (!isWorthSharing(tree, nodes)) return forOneDocument(context, nodes);
+    const byZone = byList.get(nodes) ?? new Map<string, Result>();
+    const result = byZone.get(settings.timeZone) ?? compute(context, nodes);
+    byList.set(nodes, byZone.set(settings.timeZone, result));
+    return result;
+  };
+}
+
+export function isWorthSharing(tree: Tree, nodes: Nodes): boolean {
+  return tree.record !== NONE && nodes.length > WORTH_REMEMBERING;
 }
 
 export interface Summarizer<Part> {

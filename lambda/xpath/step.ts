@@ -1,12 +1,12 @@
 import type { Place } from "../source.ts";
 import { NONE } from "../xml/tree.ts";
 import { AXIS_WALKS, type AxisWalk, inDocumentOrder } from "./axes.ts";
-import { type Context, copyContext, type Nodes, WORTH_REMEMBERING } from "./evaluation.ts";
+import { type Context, copyContext, type Nodes } from "./evaluation.ts";
 import type { Compiler } from "./expression.ts";
 import { type Candidates, compileLookup, type Lookup } from "./lookup.ts";
 import { Matcher } from "./matcher.ts";
 import { applyPredicate, compilePredicate, PREDICATE_STEPS, type Predicate } from "./predicate.ts";
-import { inParts, isBeyondRecord, joinParts, looksOnlyWithin } from "./sharing.ts";
+import { inParts, isBeyondRecord, isWorthSharing, joinParts, looksOnlyWithin } from "./sharing.ts";
 import type { Step } from "./syntax.ts";
 
 export interface CompiledStep {
@@ -87,8 +87,7 @@ export function selectFrom(step: CompiledStep, context: Context, origin: number)
 /** The step's nodes from several origins, in document order. */
 export function selectFromAll(step: CompiledStep, context: Context, origins: Nodes): Nodes {
   if (origins.length === 1 && origins[0] !== undefined) return selectFrom(step, context, origins[0]);
-  const worthKeeping = context.evaluation.tree.record !== NONE && origins.length > WORTH_REMEMBERING;
-  const results = worthKeeping ? step.results : undefined;
+  const results = isWorthSharing(context.evaluation.tree, origins) ? step.results : undefined;
   const nodes = results?.get(origins) ?? walkFromAll(step, context, origins);
   results?.set(origins, nodes);
   return nodes;

@@ -84,6 +84,18 @@ test("a saved place is dropped if the split has been edited since", async () => 
   expect(aws.mail.flatMap((mail) => mail.recipients).sort()).toEqual([0, 1, 2].map((n) => `p${n}@example.com`));
 });
 
+test("a split that goes on makes no request for the records that are done", async () => {
+  const { aws, handler, upload } = await oneAtATime();
+  const event = await upload(KEY, crowd(2));
+  await expect(handler(event, timeFor(aws, 1))).rejects.toThrow("1 of 2");
+  const [receipt] = (await aws.keys("receipts/")).filter((key) => !key.includes("progress"));
+  aws.calls.length = 0;
+
+  await handler(event);
+
+  expect(aws.calls.filter(({ key }) => key === receipt || key?.endsWith("/1.html"))).toEqual([]);
+});
+
 test("a saved place serves only the destination that it was saved for", async () => {
   const { aws, handler } = await oneAtATime();
   const job = (key) => ({ template: "letters", data: { xml: crowd(2) }, output: { key } });

@@ -6,9 +6,9 @@ import { awsError } from "../support/local-aws.ts";
 import { deploy, people, person, sesEvent } from "./deployment.ts";
 import { customer, customers, INVOICES, INVOICES_KEY } from "./nested-split.ts";
 
-// What version 1 left in its bucket after the file `customers()`: all sent, Bob's outcome unknown, Bob's claim never
+// What version 0.1 left in its bucket after the file `customers()`: all sent, Bob's outcome unknown, Bob's claim never
 // settled, or stopped after Ann's two invoices.
-const STORED = JSON.parse(readFileSync(new URL("version-1/nested-split.json", import.meta.url), "utf8"));
+const STORED = JSON.parse(readFileSync(new URL("stored-by-0.1/nested-split.json", import.meta.url), "utf8"));
 
 async function upgraded(state) {
   const deployment = await deploy();
@@ -25,7 +25,7 @@ async function upgraded(state) {
 const bobsId = (state) => Object.values(STORED[state]).find(({ json }) => json.status === state).json.id;
 const isReceipt = ({ key }) => /^receipts\/\w+\.json/.test(key ?? "");
 
-test("a file that version 1 mailed mails nobody, and then a correction mails one", async () => {
+test("a file that version 0.1 mailed mails nobody, and then a correction mails one", async () => {
   const { aws, drop, recipients } = await upgraded("sent");
 
   expect((await drop(INVOICES_KEY, customers())).results[0].records).toMatchObject({ alreadySent: 4, failed: 0 });
@@ -49,7 +49,7 @@ test.each(["unknown", "sending"])("a receipt left %s holds its email back, until
   expect(await aws.keys("errors/")).toEqual([]);
 });
 
-test("an operator can resend an unknown email of version 1, once", async () => {
+test("an operator can resend an unknown email of version 0.1, once", async () => {
   const { aws, drop, recipients } = await upgraded("unknown");
   await drop(INVOICES_KEY, customers());
 
@@ -59,7 +59,7 @@ test("an operator can resend an unknown email of version 1, once", async () => {
   expect(recipients()).toEqual(["bob@example.com"]);
 });
 
-test("a split that version 1 left unfinished goes on from its place", async () => {
+test("a split that version 0.1 left unfinished goes on from its place", async () => {
   const { aws, drop, recipients } = await upgraded("unfinished");
 
   expect((await drop(INVOICES_KEY, customers())).results[0].records).toMatchObject({ sent: 4 });

@@ -70,7 +70,7 @@ const expression = fc.oneof(
 );
 
 const tokens = (selected) =>
-  `<p>[[count(${selected})]] [[${selected}]] [[name(${selected})]]` +
+  `<p>[[count(${selected})]] [[${selected}]] [[name(${selected})]] [[Item = ${selected}]]` +
   `<i data-each="(${selected})[position() mod 23 &lt; 4]">[[name()]][[count(../*)]]</i></p>`;
 
 async function open(setup, content, format) {

@@ -73,6 +73,13 @@ describe("a record of a split", () => {
     },
   );
 
+  it("shares no index whose keys lead to the record", () => {
+    const text = "[[count(../O[../C/@id = current()/@id])]]";
+    const compiled = compileText(text, origin(text));
+    const records = split(`<r><C id="1"/><C id="2"/>${"<O/>".repeat(100)}</r>`);
+    expect(records.map((record) => compiled.renderIn(new Rendering(record)))).toEqual(["100", "100"]);
+  });
+
   it("does not pay for the text of the others", () => {
     const [first] = split(`<r>${"<C><a/>x</C>".repeat(1000)}</r>`);
     const limits = { ...DEFAULT_LIMITS, maxRenderSteps: 100 };
@@ -87,6 +94,9 @@ describe("a record of a split", () => {
     "/r/Os/O[@c][@c = current()/@id]",
     "../O[@c = '2']",
     "count(../Os/O/@c)",
+    "sum(../Os/O/@c)",
+    "@id = ../O/@c",
+    "@id > ../O/@c",
     "../Last",
     "../Os/O/Absent",
     "id(@id)",

@@ -1,8 +1,9 @@
 import type { Call, FunctionFamily } from "../call.ts";
 import { valueToNumber } from "../convert.ts";
-import { type Nodes, remembering, type Value } from "../evaluation.ts";
+import type { Nodes, Value } from "../evaluation.ts";
 import { type Evaluate, type Expression, numberExpression, operandMode } from "../expression.ts";
 import { add, divide, fitsNumber, shortTextToNumber, textToNumber } from "../numbers.ts";
+import { rememberingTexts } from "../sharing.ts";
 import { isAmbiguous, warnOfAmbiguity } from "../values/ambiguity.ts";
 import { compareReadings, readAlike } from "../values/reading.ts";
 
@@ -38,7 +39,7 @@ function aggregate<T extends Value>(call: Call, combine: Combine<T>, ofNothing?:
   const missing = ofNothing === undefined ? call.missing(argument) : undefined;
   // A NaN that is written has a warning of its own.
   const hidesNaN = call.mode !== "value";
-  const combineAll = remembering(({ evaluation }, nodes: Nodes) => {
+  const combineAll = rememberingTexts(({ evaluation }, nodes: Nodes) => {
     const texts = nodes.map((node) => evaluation.text(node));
     evaluation.spend(nodes.length * STEPS_PER_NUMBER, call.place);
     const result = combine(texts, nodes, evaluation.settings.timeZone);
