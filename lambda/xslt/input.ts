@@ -4,42 +4,31 @@ import { quote } from "../source.ts";
 import { forbiddenCharacter } from "../xml/characters.ts";
 import type { XmlData } from "../xml/data.ts";
 import { type LinkedFiles, textForEngine } from "../xml/linked-files.ts";
-import { attributeText, namespaceAt } from "../xml/lookup.ts";
-import { makeName } from "../xml/names.ts";
-import type { Tree } from "../xml/tree.ts";
 import { writeXml } from "../xml/write.ts";
+import { microsoftStylesheet } from "./microsoft.ts";
 import type { OutputSettings } from "./output.ts";
-import { EXSLT_COMMON, EXSLT_FUNCTIONS, MICROSOFT_NAMESPACE, XSLT_NAMESPACE } from "./vocabulary.ts";
-
-const MICROSOFT_NODE_SET = `<stylesheet version="1.0" xmlns="${XSLT_NAMESPACE}" extension-element-prefixes="exslt-functions"
-    xmlns:exslt-functions="${EXSLT_FUNCTIONS}" xmlns:exsl="${EXSLT_COMMON}" xmlns:msxsl="${MICROSOFT_NAMESPACE}">
-  <exslt-functions:function name="msxsl:node-set">
-    <param name="fragment"/><exslt-functions:result select="exsl:node-set($fragment)"/>
-  </exslt-functions:function>
-</stylesheet>`;
+import { XSLT_NAMESPACE } from "./vocabulary.ts";
 
 /** The main file, with additions at its end, where they move no line and overrule what stands before. */
 export function mainStylesheetText(files: LinkedFiles, output: OutputSettings): string {
   const { tree } = files.main;
   const text = textForEngine(files.main, "href");
   const root = tree.name(tree.root);
+  const microsoft = microsoftStylesheet(files.all.map((file) => file.tree));
+  const include = microsoft
+    ? `<include xmlns="${XSLT_NAMESPACE}" href="${files.supply("msxsl.xsl", microsoft).url}"/>`
+    : "";
+  if (root.uri !== XSLT_NAMESPACE) return include ? asFullStylesheet(text, include) : text;
   const end = text.lastIndexOf(`</${root.qualified}>`);
-  if (root.uri !== XSLT_NAMESPACE || end === -1) return text;
-  let additions = output.encoding === undefined ? "" : `<output xmlns="${XSLT_NAMESPACE}" encoding="UTF-8"/>`;
-  const trees = files.all.map((file) => file.tree);
-  if (trees.some(({ source }) => source.text.includes(MICROSOFT_NAMESPACE)) && !trees.some(definesMicrosoftNodeSet)) {
-    additions += `<include xmlns="${XSLT_NAMESPACE}" href="${files.supply("msxsl.xsl", MICROSOFT_NODE_SET).url}"/>`;
-  }
-  return text.slice(0, end) + additions + text.slice(end);
+  if (end === -1) return text;
+  const encoding = output.encoding === undefined ? "" : `<output xmlns="${XSLT_NAMESPACE}" encoding="UTF-8"/>`;
+  return text.slice(0, end) + encoding + include + text.slice(end);
 }
 
-/** Some portable stylesheets define it themselves. */
-function definesMicrosoftNodeSet(tree: Tree): boolean {
-  return tree.elements(tree.root).some((element) => {
-    const { prefix, local } = makeName(attributeText(tree, element, "name") ?? "", "");
-    const isMicrosoft = namespaceAt(tree, element, prefix) === MICROSOFT_NAMESPACE;
-    return tree.name(element).uri === EXSLT_FUNCTIONS && isMicrosoft && local === "node-set";
-  });
+/** A page with xsl:version has no place for declarations. */
+function asFullStylesheet(page: string, declarations: string): string {
+  const rule = `<xsl:template match="/">${page}</xsl:template>`;
+  return `<xsl:stylesheet version="1.0" xmlns:xsl="${XSLT_NAMESPACE}">${rule}${declarations}</xsl:stylesheet>`;
 }
 
 /** The data, with as much of its DTD as id() needs. */

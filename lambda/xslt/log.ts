@@ -2,7 +2,8 @@ import { DataError, LimitExceeded, TemplateError } from "../errors.ts";
 import { type Position, printable } from "../source.ts";
 import type { LinkedFiles } from "../xml/linked-files.ts";
 import { MAX_DEPTH } from "./protocol.ts";
-import { laterSyntaxIn } from "./unsupported.ts";
+import { laterSyntaxIn, withVersion } from "./unsupported.ts";
+import { laterVersionOf } from "./version.ts";
 
 // libxslt reports on stderr alone. A report is a heading with the position, and then its text.
 
@@ -16,7 +17,10 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/Invalid type/, "A variable that holds markup needs exsl:node-set() before a path can follow it."],
   [/Invalid expression/, "It must be XPath 1.0."],
   [/failed to parse URI/, "Write spaces and letters outside ASCII as in a URL (%20), and use forward slashes."],
-  [/Unregistered function/, "Only XSLT 1.0, EXSLT and msxsl:node-set are available."],
+  [
+    /Unregistered function/,
+    "Only XSLT 1.0, EXSLT and Microsoft's node-set, format-date and format-time are available.",
+  ],
 ];
 
 /** Within func:function, libxslt carries on after an XPath error, with a wrong value. */
@@ -52,7 +56,8 @@ export function explainFailure(log: string, files: LinkedFiles, dataFile: string
   const expression = /compile [^']*'(.*)'/.exec(detail)?.[1];
   const hint = (expression && laterSyntaxIn(expression)) ?? HINTS.find(([pattern]) => pattern.test(reason))?.[1];
   const stage = dataFile === undefined ? "does not compile" : "failed";
-  return new TemplateError(`The stylesheet ${stage}. ${reason}${hint ? ` ${hint}` : ""}`, at);
+  const version = files.all.map(({ tree }) => laterVersionOf(tree)).find(Boolean);
+  return new TemplateError(withVersion(`The stylesheet ${stage}. ${reason}${hint ? ` ${hint}` : ""}`, version), at);
 }
 
 export function endlessRecursion(at: Position): LimitExceeded {

@@ -8,22 +8,25 @@ import { type LinkedFile, LinkedFiles, type LoadInput, type RootFile, textForEng
 import { attributeText } from "../xml/lookup.ts";
 import { dataText, mainStylesheetText, paramList } from "./input.ts";
 import { endlessRecursion, explainFailure, holdsError, messagesIn } from "./log.ts";
+import { dateAnswer, dateCallIn } from "./microsoft.ts";
+import { formatDate } from "./microsoft-dates.ts";
 import { type OutputSettings, type OutputType, outputSettings, outputType } from "./output.ts";
 import type { Outcome, WorkerRequest } from "./protocol.ts";
 import { runInThread } from "./thread.ts";
 import { findEntityLookup, refuseUnparsedEntities, refuseUnsupported } from "./unsupported.ts";
+import { dropLaterBranches, laterVersionOf } from "./version.ts";
 import { XSLT_NAMESPACE } from "./vocabulary.ts";
 
 export interface TransformOptions {
   readonly params?: Params | undefined;
-  /** Makes a missing document() a `DataError`. */
+  /** Makes a missing document(), or a date that cannot be formatted, a `DataError`. */
   readonly strict?: boolean | undefined;
   /** When to give up, in milliseconds since 1970. */
   readonly deadline?: number | undefined;
 }
 
 export interface StylesheetWarning {
-  readonly code: "xslt-message" | "xslt-version" | "missing-document";
+  readonly code: "xslt-message" | "xslt-version" | "xslt-date" | "missing-document";
   readonly message: string;
   readonly file: string;
   readonly line: number;
@@ -46,7 +49,8 @@ let stylesheets = 0;
 export async function compileStylesheet(source: Input, origin: RootFile, load: LoadInput): Promise<Stylesheet> {
   const files = new LinkedFiles(source, origin, load, "maxTemplateBytes");
   await loadLinks(files, files.main, new Set());
-  refuseUnsupported(files.all.map(({ tree }) => tree));
+  const trees = files.all.map(({ tree }) => tree);
+  refuseUnsupported(trees, dropLaterBranches(trees));
   const stylesheet = new Stylesheet(files, origin.limits);
   await stylesheet.compile();
   return stylesheet;
@@ -107,10 +111,12 @@ export class Stylesheet {
     const outcome = await this.#run(input, this.#limits.maxRenderMs, options.deadline ?? Infinity);
     if (outcome.status !== "done" || holdsError(outcome.log)) throw this.#failure(outcome, data.open().source.file);
     const missing = outcome.missing.map((name) => `document() found no ${name}. Add the file, or correct the path.`);
-    if (options.strict && missing[0]) throw new DataError(missing[0], this.#start);
+    const fault = missing[0] ?? outcome.dateFaults[0];
+    if (options.strict && fault) throw new DataError(fault, this.#start);
     const warnings = [
       ...this.#warnings("xslt-version", this.#versionNotes()),
       ...this.#warnings("missing-document", missing),
+      ...this.#warnings("xslt-date", outcome.dateFaults),
       ...this.#warnings("xslt-message", messagesIn(outcome.log)),
     ];
     return { output: outcome.output, ...outputType(this.#output, outcome.isHtml), warnings };
@@ -120,14 +126,21 @@ export class Stylesheet {
     input: () => WorkerRequest["input"],
     maxMs: number,
     deadline: number,
-  ): Promise<Outcome & { missing: string[] }> {
+  ): Promise<Outcome & { missing: string[]; dateFaults: string[] }> {
     const files = this.#files;
     const { maxOutputBytes } = this.#limits;
     const missing = new Set<string>();
+    const dateFaults: string[] = [];
     const outcome = await runInThread(
       () => ({ serial: this.#serial, url: files.main.url, input: input(), maxOutputBytes }),
       {
         read: async (url) => {
+          const call = dateCallIn(url);
+          if (call) {
+            const { text, fault } = formatDate(call, { file: this.#start.file });
+            if (fault) dateFaults.push(fault);
+            return dateAnswer(text);
+          }
           const file = missing.has(url) ? undefined : await files.read(url, this.#start);
           if (!file) missing.add(url);
           else if (this.#entityLookup) refuseUnparsedEntities(file.tree, this.#entityLookup);
@@ -139,7 +152,7 @@ export class Stylesheet {
         },
       },
     );
-    return { ...outcome, missing: [...missing].map((url) => files.nameOf(url)) };
+    return { ...outcome, dateFaults, missing: [...missing].map((url) => files.nameOf(url)) };
   }
 
   #textOf(file: LinkedFile): Uint8Array {
@@ -165,9 +178,8 @@ export class Stylesheet {
   }
 
   #versionNotes(): string[] {
-    const { tree } = this.#files.main;
-    const version = attributeText(tree, tree.root, "version");
-    if (!(Number(version) >= 2)) return [];
+    const version = laterVersionOf(this.#files.main.tree);
+    if (version === undefined) return [];
     return [
       `The stylesheet says version="${version}" but runs as XSLT 1.0, where xsl:value-of writes only the first of ` +
         'several nodes and "<" compares only numbers. Check the result, then set version="1.0".',

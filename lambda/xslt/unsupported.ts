@@ -4,6 +4,8 @@ import { didYouMean } from "../suggest.ts";
 import { attributeText, descendants, namespaceAt } from "../xml/lookup.ts";
 import { makeName } from "../xml/names.ts";
 import type { Tree } from "../xml/tree.ts";
+import { MICROSOFT_FUNCTIONS } from "./microsoft.ts";
+import { laterVersionOf, type Site } from "./version.ts";
 import {
   ALTERNATIVES,
   ELEMENTS,
@@ -28,20 +30,32 @@ const AVAILABILITY_TEST = /(?:function|element)-available\(\s*["']([^"']+)/g;
 /** What a stylesheet may use besides XSLT 1.0 and EXSLT: what it defines, and what it tests for before use. */
 type Excused = ReadonlySet<string>;
 
-/** libxslt skips much that it does not know, or fails only when some data reaches it. This refuses it at once. */
-export function refuseUnsupported(trees: readonly Tree[]): void {
+/**
+ * libxslt skips much that it does not know, or fails only when some data reaches it. This refuses it at once,
+ * except in the tests of the `ruledOut` branches.
+ */
+export function refuseUnsupported(trees: readonly Tree[], ruledOut: readonly Site[]): void {
   const excused = new Set(trees.flatMap(excusedNames));
   for (const tree of trees) {
+    const version = [tree, ...trees].map(laterVersionOf).find(Boolean);
+    const skipped = new Set(ruledOut.filter((site) => site.tree === tree).map(({ element }) => element));
     for (const element of descendants(tree)) {
+      if (skipped.has(element)) continue;
       const reason =
         elementFault(tree, element, excused) ??
         attributeFault(tree, element) ??
         expressionsOf(tree, element)
-          .map((expression) => functionFault(expression, tree, element, excused))
+          .map((expression) => functionFault(expression, { tree, element }, excused, version))
           .find(Boolean);
-      if (reason) throw new TemplateError(reason, tree.position(element));
+      if (reason) throw new TemplateError(withVersion(reason, version), tree.position(element));
     }
   }
+}
+
+/** The version that a stylesheet declares is the likely cause of whatever it cannot do, so that is said first. */
+export function withVersion(reason: string, version: string | undefined): string {
+  if (version === undefined) return reason;
+  return `This is an XSLT ${version} stylesheet, and only XSLT 1.0 is supported. ${reason.replace(` ${ONLY_VERSION_1}`, "")}`;
 }
 
 /** Where a stylesheet first calls unparsed-entity-uri(), if it does. */
@@ -78,7 +92,9 @@ export function laterSyntaxIn(expression: string): string | undefined {
 function excusedNames(tree: Tree): string[] {
   return [...descendants(tree)].flatMap((element) => {
     const { uri, local } = tree.name(element);
-    const defined = uri === EXSLT_FUNCTIONS && local === "function" ? [attributeText(tree, element, "name") ?? ""] : [];
+    // For an xsl:function, it is the definition that is refused.
+    const isFunction = local === "function" && (uri === EXSLT_FUNCTIONS || uri === XSLT_NAMESPACE);
+    const defined = isFunction ? [attributeText(tree, element, "name") ?? ""] : [];
     const tests = expressionsOf(tree, element).flatMap((expression) => [...expression.matchAll(AVAILABILITY_TEST)]);
     return [...defined, ...tests.map(([, name = ""]) => name)].map((name) => expanded(name, tree, element));
   });
@@ -125,7 +141,12 @@ function attributeFault(tree: Tree, element: number): string | undefined {
   return undefined;
 }
 
-function functionFault(expression: string, tree: Tree, element: number, excused: Excused): string | undefined {
+function functionFault(
+  expression: string,
+  { tree, element }: Site,
+  excused: Excused,
+  laterVersion: string | undefined,
+): string | undefined {
   for (const call of callsIn(expression)) {
     const { prefix, local } = makeName(call, "");
     if (FUNCTIONS.includes(call) || excused.has(expanded(call, tree, element))) continue;
@@ -135,8 +156,8 @@ function functionFault(expression: string, tree: Tree, element: number, excused:
     }
     const uri = namespaceAt(tree, element, prefix);
     if (uri === undefined) return `The prefix of ${call}() is not declared. Add xmlns:${prefix} to the stylesheet.`;
-    if (EXTENSION_NAMESPACES.has(uri) || (uri === MICROSOFT_NAMESPACE && local === "node-set")) continue;
-    return uri.startsWith("http://www.w3.org/")
+    if (EXTENSION_NAMESPACES.has(uri) || (uri === MICROSOFT_NAMESPACE && MICROSOFT_FUNCTIONS.has(local))) continue;
+    return laterVersion !== undefined || uri.startsWith("http://www.w3.org/")
       ? `${call}() is not a function of XSLT 1.0. ${ONLY_VERSION_1}${alternativeTo(local)}`
       : `The extension function ${call}() (${uri}) is not available. Use a named template or EXSLT, or pass a param.`;
   }

@@ -50,6 +50,9 @@ export const ALTERNATIVES: Readonly<Record<string, string>> = {
   "distinct-values": "Use EXSLT's set:distinct().",
   "current-date": "Use EXSLT's date:date().",
   "current-dateTime": "Use EXSLT's date:date-time().",
+  "format-date": "Use ms:format-date().",
+  "format-time": "Use ms:format-time().",
+  "format-dateTime": "Use ms:format-date() and ms:format-time().",
   doc: "Use document().",
 };
 
