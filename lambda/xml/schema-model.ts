@@ -15,6 +15,8 @@ export interface ElementDeclaration {
   readonly name: Name;
   /** Resolved on demand, since a type may hold elements of its own type. */
   type(): SimpleType | ComplexType;
+  /** What xsi:type calls its declared type, unless that is anonymous. */
+  readonly typeName: Name | undefined;
   readonly nillable: boolean;
   readonly fixed: string | undefined;
   readonly documentation: string | undefined;
@@ -71,10 +73,16 @@ export interface Group extends Occurs {
   readonly particles: readonly Particle[];
 }
 
-export type Particle =
-  | Group
-  | (Occurs & { readonly kind: "element"; readonly element: ElementDeclaration })
-  | (Occurs & { readonly kind: "any" });
+export type Particle = Group | (Occurs & { readonly kind: "element"; readonly element: ElementDeclaration }) | Wildcard;
+
+/** An xs:any. */
+export interface Wildcard extends Occurs {
+  readonly kind: "any";
+  /** The namespace of its elements, if it allows just one. */
+  readonly namespace: string | undefined;
+  /** The global elements that may stand here, and are then validated. */
+  elements(): readonly ElementDeclaration[];
+}
 
 export const XSD_NAMESPACE = "http://www.w3.org/2001/XMLSchema";
 
@@ -84,6 +92,22 @@ export function elementsIn(particle: Particle): ElementDeclaration[] {
   return particle.kind === "element" ? [particle.element] : particle.particles.flatMap(elementsIn);
 }
 
+export function wildcardsIn(particle: Particle): Wildcard[] {
+  if (particle.kind === "element") return [];
+  return particle.kind === "any" ? [particle] : particle.particles.flatMap(wildcardsIn);
+}
+
 export function hasWildcard(particle: Particle): boolean {
-  return particle.kind === "any" || (particle.kind !== "element" && particle.particles.some(hasWildcard));
+  return wildcardsIn(particle).length > 0;
+}
+
+/** The global elements that the wildcards of a type let in. */
+export function guestsOf({ content }: ComplexType): ElementDeclaration[] {
+  return wildcardsIn(content).flatMap((wildcard) => wildcard.elements());
+}
+
+/** The namespace for an element that a type does not name, if its wildcards leave no choice. */
+export function guestNamespaceOf({ content }: ComplexType): string | undefined {
+  const [only, ...others] = new Set(wildcardsIn(content).map(({ namespace }) => namespace));
+  return others.length === 0 ? only : undefined;
 }

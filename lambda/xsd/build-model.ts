@@ -9,7 +9,9 @@ import type {
   Particle,
   SchemaModel,
   SimpleType,
+  Wildcard,
 } from "../xml/schema-model.ts";
+import { XSD_NAMESPACE } from "../xml/schema-model.ts";
 import { type Component, Components } from "./components.ts";
 import { builtIn, restrict, SimpleTypes } from "./simple-types.ts";
 
@@ -22,7 +24,11 @@ const ANY_TYPE: ComplexType = {
   abstract: false,
   attributes: [],
   anyAttribute: true,
-  content: { kind: "sequence", particles: [{ kind: "any", min: 0, max: Infinity }], ...ONCE },
+  content: {
+    kind: "sequence",
+    particles: [{ kind: "any", min: 0, max: Infinity, namespace: undefined, elements: () => [] }],
+    ...ONCE,
+  },
   text: undefined,
   mixed: true,
   derived: () => [],
@@ -78,6 +84,7 @@ class ModelBuilder {
       element = {
         name: uri === this.#components.namespace ? makeName(local, uri) : this.#components.prefixed(local, uri),
         type: () => this.#typeOf(declaration),
+        typeName: this.#typeNameOf(declaration),
         nillable: declaration.flag("nillable"),
         fixed: declaration.literal("fixed"),
         documentation: declaration.documentation,
@@ -92,6 +99,17 @@ class ModelBuilder {
     const form = declaration.get("form") ?? declaration.schema.get(formDefault);
     const uri = declaration.isGlobal || form === "qualified" ? declaration.namespace : "";
     return makeName(declaration.get("name") ?? "", uri);
+  }
+
+  #typeNameOf(element: Component): Name | undefined {
+    const reference = element.get("type");
+    if (reference) {
+      const { local, uri } = element.resolve(reference);
+      return uri === XSD_NAMESPACE ? makeName(`xs:${local}`, uri) : this.#components.prefixed(local, uri);
+    }
+    if (element.child("complexType", "simpleType")) return undefined;
+    const head = this.#headOf(element);
+    return head ? this.#typeNameOf(head) : makeName("xs:anyType", XSD_NAMESPACE);
   }
 
   #typeOf(element: Component): SimpleType | ComplexType {
@@ -158,7 +176,7 @@ class ModelBuilder {
       case "element":
         return [this.#elementParticle(this.#target("element", component), occurs)];
       case "any":
-        return [{ kind: "any", ...occurs }];
+        return [this.#wildcard(component, occurs)];
       case "group":
         return [this.#group("sequence", this.#target("group", component), occurs)];
       case "sequence":
@@ -169,6 +187,26 @@ class ModelBuilder {
       default:
         return [];
     }
+  }
+
+  #wildcard(any: Component, occurs: Occurs): Wildcard {
+    const rule = any.get("namespace") ?? "##any";
+    const listed = rule
+      .split(/\s+/)
+      .map((uri) => (uri === "##targetNamespace" ? any.namespace : uri === "##local" ? "" : uri));
+    const allows = (uri: string): boolean =>
+      rule === "##other" ? uri !== "" && uri !== any.namespace : rule === "##any" || listed.includes(uri);
+    const isOpen = rule === "##any" || rule === "##other";
+    const globals = any.get("processContents") === "skip" ? [] : this.#components.all("element");
+    return {
+      kind: "any",
+      namespace: isOpen || listed.length > 1 ? undefined : listed[0],
+      elements: () =>
+        globals
+          .filter((global) => allows(global.namespace) && !global.flag("abstract"))
+          .map((global) => this.#element(global)),
+      ...occurs,
+    };
   }
 
   /** The head of a substitution group is a choice of its members. */

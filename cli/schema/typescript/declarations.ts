@@ -2,8 +2,10 @@ import {
   type AttributeDeclaration,
   type ComplexType,
   type ElementDeclaration,
+  guestsOf,
   hasWildcard,
   type SimpleType,
+  XSD_NAMESPACE,
 } from "../../../lambda/xml/schema-model.ts";
 import { type Choice, canBeEmpty, type Key, type Keys, keysOf, namesOf } from "./keys.ts";
 import { scalarType, uncheckedRules, valueType } from "./scalars.ts";
@@ -14,6 +16,7 @@ const RESERVED = [
   "XmlDocument",
   "XmlLayout",
   "XmlStep",
+  "XmlScope",
   "Array",
   "Error",
   "JSON",
@@ -64,15 +67,19 @@ export class Declarations {
     const { local } = element.name;
     for (const constraint of element.constraints) this.gaps.add(`${local}: ${constraint}`);
     const type = element.type();
-    const nil = element.nillable ? [this.#nil(type)] : [];
-    if (type.kind === "simple") return nil;
-    const picking = (key: string, name: string): string => `({ "@xsi:type"${key} } & ${name})`;
+    const own = typeSpellings(element).map(literal);
+    const ownKey = `"@xsi:type"?: ${unionOf(own)}`;
+    const nil = element.nillable ? [this.#nil(type, own.length > 0 ? [`${ownKey};`] : [])] : [];
+    if (type.kind === "simple") {
+      return own.length === 0 ? nil : [`{ ${ownKey}; "#text": ${this.#scalar(type, element.fixed)} }`, ...nil];
+    }
     const declared = type.abstract ? [] : [this.#nameOf(type, local, `${owner} ${local}`)];
-    const derived = pickableTypes(type).map((heir) =>
-      picking(`: ${literal(heir.name?.qualified ?? "")}`, this.#nameOf(heir)),
+    const derived = pickableTypes(type).map(
+      (heir) => `({ "@xsi:type": ${literal(heir.name?.qualified ?? "")} } & ${this.#nameOf(heir)})`,
     );
-    if (derived.length === 0) return [...declared, ...nil];
-    return [...declared.map((name) => picking("?: never", name)), ...derived, ...nil];
+    // xs:anyType takes any key already, and any type.
+    if (!type.name) return [...declared, ...nil];
+    return [...declared.map((name) => `({ ${ownKey} } & ${name})`), ...derived, ...nil];
   }
 
   #nameOf(type: ComplexType | SimpleType, ...fallbacks: string[]): string {
@@ -88,9 +95,9 @@ export class Declarations {
     return type.name ? this.#nameOf(type) : scalarType(type, (member) => this.#scalar(member));
   }
 
-  #nil(type: ComplexType | SimpleType): string {
+  #nil(type: ComplexType | SimpleType, typeKey: readonly string[]): string {
     const attributes = type.kind === "complex" ? type.attributes.map((attribute) => this.#attribute(attribute)) : [];
-    return attributes.length === 0 ? '{ "@xsi:nil": true }' : objectOf(['"@xsi:nil": true;', ...attributes]);
+    return objectOf(['"@xsi:nil": true;', ...typeKey, ...attributes]);
   }
 
   #simpleType(type: SimpleType, name: string): string {
@@ -100,12 +107,17 @@ export class Declarations {
 
   #complexType(type: ComplexType, name: string): string {
     const report = (gap: string): void => void this.gaps.add(`${name}: ${gap}`);
-    if (hasWildcard(type.content)) report("elements that the schema does not name (xs:any, xs:anyType)");
+    if (hasWildcard(type.content)) report("which other elements it may hold (xs:any, xs:anyType): any key is accepted");
     if (type.anyAttribute) report("attributes that the schema does not name (xs:anyAttribute)");
     if (type.mixed) report('text between elements (mixed content): "#text" is written first');
     const own = type.attributes.map((attribute) => this.#attribute(attribute));
     if (type.text) own.push(`${comment(unchecked(inlineRules(type.text)))}"#text": ${this.#scalar(type.text)};`);
-    else if (type.mixed) own.push('"#text"?: string;');
+    // Only xs:anyType takes an xsi:type that makes its text a number or a boolean.
+    else if (type.mixed)
+      own.push(`"#text"?: ${type.anyAttribute && !type.name ? "string | number | boolean" : "string"};`);
+    if (hasWildcard(type.content)) own.push("[other: string]: unknown;");
+    // The writer needs the layouts of what may stand in an xs:any.
+    for (const guest of guestsOf(type)) this.#objectForms(guest, "");
     const keys = keysOf(type.content, report);
     const body = this.#object(keys, name, own);
     const isInterface = keys.choices.length === 0 && body.startsWith("{");
@@ -145,6 +157,13 @@ export class Declarations {
 /** The types that a document may pick with xsi:type. Libraries such as UBL derive hundreds from each text type. */
 export function pickableTypes(type: ComplexType): ComplexType[] {
   return type.text && !type.abstract ? [] : type.derived().filter(({ abstract }) => !abstract);
+}
+
+/** The values of xsi:type that name an element's declared type. */
+function typeSpellings({ name, typeName }: ElementDeclaration): string[] {
+  if (!typeName) return [];
+  if (typeName.uri === XSD_NAMESPACE) return [typeName.qualified, `xsd:${typeName.local}`];
+  return name.prefix === "" && name.uri === typeName.uri ? [typeName.qualified, typeName.local] : [typeName.qualified];
 }
 
 /** A named type states its rules where it is declared. */

@@ -1,10 +1,14 @@
-import { type Step, stepsOf } from "../../../lambda/xml/json/order.ts";
+import { OTHER_KEYS, type Step, stepsOf } from "../../../lambda/xml/json/order.ts";
 import { makeName, XSI_NAMESPACE } from "../../../lambda/xml/names.ts";
 import {
   type ComplexType,
   type ElementDeclaration,
   elementsIn,
+  guestNamespaceOf,
+  guestsOf,
+  hasWildcard,
   type SimpleType,
+  XSD_NAMESPACE,
 } from "../../../lambda/xml/schema-model.ts";
 import { pickableTypes } from "./declarations.ts";
 import { indent, literal, objectOf, propertyName } from "./syntax.ts";
@@ -16,7 +20,7 @@ type Entry = readonly [key: string, value: string];
 export function writerTables(roots: readonly ElementDeclaration[], names: TypeNames): string[] {
   const types = [...names.keys()].filter((type) => type.kind === "complex");
   const elements = [...roots, ...types.flatMap(({ content }) => elementsIn(content))];
-  const elementTypes = [...new Set(elements.map((element) => element.type()))];
+  const elementTypes = [...new Set([...elements, ...types.flatMap(guestsOf)].map((element) => element.type()))];
   const picked = elementTypes.flatMap((type) => (type.kind === "complex" ? pickableTypes(type) : []));
 
   const written = [...elements, ...types.flatMap(({ attributes }) => attributes), ...picked].flatMap(
@@ -27,29 +31,56 @@ export function writerTables(roots: readonly ElementDeclaration[], names: TypeNa
     .filter(({ prefix }) => prefix && prefix !== "xml")
     .map(({ prefix, uri }): Entry => [prefix, uri]);
 
-  const usesDefaultNamespace = elements.some(({ name }) => name.prefix === "" && name.uri !== "");
-  const layout = (name: string, steps: readonly Step[], children: readonly ElementDeclaration[]): string => {
+  const guests = [...new Set(types.flatMap(guestsOf))];
+  const occasional = [
+    ...[...elements, ...guests].flatMap(({ name, typeName }) => [name, ...(typeName ? [typeName] : [])]),
+    makeName("xs:string", XSD_NAMESPACE),
+    makeName("xsd:string", XSD_NAMESPACE),
+    makeName("xsi:type", XSI_NAMESPACE),
+  ].flatMap(({ prefix, uri }): Entry[] =>
+    prefix && !prefixes.some(([known]) => known === prefix) ? [[prefix, uri]] : [],
+  );
+
+  const usesDefaultNamespace =
+    [...elements, ...guests].some(({ name }) => name.prefix === "" && name.uri !== "") ||
+    types.some(({ content }) => hasWildcard(content));
+  const layout = (
+    name: string,
+    steps: readonly Step[],
+    children: readonly ElementDeclaration[],
+    type?: ComplexType,
+  ): string => {
     const places = new Map(
       children.map((child) => [child.name.qualified, placeOf(child, names, usesDefaultNamespace)]),
     );
-    const entries = [...places].filter(([, place]) => place).map(([key, place]) => `${dataKey(key)}: { ${place} },`);
+    const isOpen = type !== undefined && hasWildcard(type.content);
+    const namespace = type && guestNamespaceOf(type);
+    if (isOpen)
+      places.set(OTHER_KEYS, `layout: "#any"${namespace === undefined ? "" : `, namespace: ${literal(namespace)}`}`);
+    const entries = [...places]
+      .filter(([, place]) => place || isOpen)
+      .map(([key, place]) => `${dataKey(key)}: { ${place} },`);
     return `${propertyName(name)}: ${objectOf([`steps: ${stepsSource(steps)},`, `elements: ${objectOf(entries)},`])},`;
   };
   const rootSteps = roots.map(({ name }) => ({ key: name.qualified, max: 1 }));
   const layouts = types
     .filter(hasLayout)
-    .map((type) => layout(names.get(type) ?? "", stepsOf(type.content), elementsIn(type.content)));
+    .map((type) =>
+      layout(names.get(type) ?? "", stepsOf(type.content), [...guestsOf(type), ...elementsIn(type.content)], type),
+    );
+  const anyLayout = '"#any": { steps: [{ key: "*", max: Infinity }], elements: { "*": { layout: "#any" } } },';
 
   const byType = picked.map((type): Entry => [type.name?.qualified ?? "", names.get(type) ?? ""]);
   return [
     `const prefixes: Record<string, string> = ${table(prefixes)};`,
+    `/** These are declared only where a document uses them. */\nconst otherPrefixes: Record<string, string> = ${table(occasional)};`,
     `const layoutsByType: Record<string, string> = ${table(byType)};`,
-    `const layouts: Record<string, XmlLayout> = ${objectOf([layout("#document", rootSteps, roots), ...layouts])};`,
+    `const layouts: Record<string, XmlLayout> = ${objectOf([layout("#document", rootSteps, roots), anyLayout, ...layouts])};`,
   ];
 }
 
 function hasLayout(type: ComplexType | SimpleType): boolean {
-  return type.kind === "complex" && elementsIn(type.content).length > 0;
+  return type.kind === "complex" && (elementsIn(type.content).length > 0 || hasWildcard(type.content));
 }
 
 function placeOf(element: ElementDeclaration, names: TypeNames, withNamespace: boolean): string {

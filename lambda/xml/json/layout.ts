@@ -1,11 +1,23 @@
 import { makeName, type Name } from "../names.ts";
-import { type ComplexType, type ElementDeclaration, elementsIn } from "../schema-model.ts";
+import {
+  type ComplexType,
+  type ElementDeclaration,
+  elementsIn,
+  guestNamespaceOf,
+  guestsOf,
+  hasWildcard,
+} from "../schema-model.ts";
 import { type Step, stepsOf } from "./order.ts";
 
 /** What a complex type means for the keys of a JSON object. */
 export interface Layout {
   readonly steps: readonly Step[];
   readonly element: (key: string) => ElementDeclaration | undefined;
+  /** Whether it has an xs:any. */
+  readonly isOpen: boolean;
+  /** The global elements that an xs:any lets in. */
+  readonly guests: readonly ElementDeclaration[];
+  readonly guestNamespace: string | undefined;
   readonly attribute: (key: string) => { readonly name: Name } | undefined;
 }
 
@@ -15,7 +27,14 @@ export function layoutOf(type: ComplexType): Layout {
   let layout = layouts.get(type);
   if (!layout) {
     const element = finder(elementsIn(type.content));
-    layout = { steps: stepsOf(type.content), element, attribute: finder(type.attributes) };
+    layout = {
+      steps: stepsOf(type.content),
+      element,
+      attribute: finder(type.attributes),
+      isOpen: hasWildcard(type.content),
+      guests: guestsOf(type),
+      guestNamespace: guestNamespaceOf(type),
+    };
     layouts.set(type, layout);
   }
   return layout;

@@ -5,11 +5,11 @@ import { repeatedName, TreeBuilder } from "../builder.ts";
 import { forbiddenCharacter } from "../characters.ts";
 import { wholeDocument, type XmlData } from "../data.ts";
 import { decodeText, type Input, inflate } from "../decode.ts";
-import { declaredPrefix, makeName, XML_NAMESPACE } from "../names.ts";
-import type { ComplexType, ElementDeclaration, SchemaModel } from "../schema-model.ts";
+import { declaredPrefix, makeName, type Name, XML_NAMESPACE } from "../names.ts";
+import { type ComplexType, type ElementDeclaration, type SchemaModel, XSD_NAMESPACE } from "../schema-model.ts";
 import { NONE, type Tree } from "../tree.ts";
 import { finder, type Layout, layoutOf } from "./layout.ts";
-import { isPlainName } from "./names.ts";
+import { encodeName, isPlainName } from "./names.ts";
 import { arrange, OTHER_KEYS } from "./order.ts";
 import { type Member, parseJson } from "./parse.ts";
 import { StartTag } from "./scope.ts";
@@ -26,6 +26,7 @@ const DEFAULT_ROOT = "data";
 /** The element for each value of an array that has no key of its own. */
 const ITEM = "item";
 const TEXT_KEY = "#text";
+const TYPE_KEY = "@xsi:type";
 
 /** Reads JSON as XML. Positions in the tree are positions in the JSON. */
 export function readJson(input: Input, { file, limits, model }: JsonOptions): XmlData {
@@ -55,7 +56,7 @@ class Converter {
     return this.#builder.tree;
   }
 
-  #element(member: Member, declaration: ElementDeclaration | undefined, parent?: StartTag): void {
+  #element(member: Member, declaration: ElementDeclaration | undefined, parent?: StartTag, namespace?: string): void {
     const builder = this.#builder;
     if (builder.depth >= this.#limits.maxDataDepth) {
       const at = positionAt(this.#source, member.offset);
@@ -64,19 +65,29 @@ class Converter {
     const { attributes, content } = partsOf(member);
     const tag = new StartTag(parent);
     const plainAttributes = attributes.filter((attribute) => !this.#declares(tag, attribute));
-    const name = tag.elementName(member.key, declaration?.name);
-    const type = complexTypeOf(declaration, plainAttributes, tag);
+    const guestName = namespace === undefined ? undefined : makeName(encodeName(member.key), namespace);
+    const name = tag.elementName(member.key, declaration?.name ?? guestName);
+    const picked = plainAttributes.find(({ key }) => key === TYPE_KEY);
+    const { type, typeName } = typeOf(declaration, picked && this.#text(picked));
     const layout = type && layoutOf(type);
     for (const attribute of plainAttributes) {
       const key = attribute.key.slice(1);
       const attributeName = tag.attributeName(key, layout?.attribute(key)?.name);
-      tag.attributes.push({ name: attributeName, value: this.#text(attribute) });
+      const text = this.#text(attribute);
+      const value = attribute === picked && typeName ? tag.typeName(text, typeName) : text;
+      tag.attributes.push({ name: attributeName, value });
     }
     this.#refuseRepeats(tag, member);
     builder.open(name, tag.attributes, member.offset);
-    for (const child of layout ? inSchemaOrder(content, layout) : content) {
+    for (const child of layout ? inSchemaOrder(content, layout, tag) : content) {
       if (isText(child)) builder.text(this.#text(child), NONE);
-      else this.#element(child, layout?.element(child.key), tag);
+      else
+        this.#element(
+          child,
+          layout && (ownElement(child, layout, tag) ?? guest(child, layout, tag)),
+          tag,
+          layout?.guestNamespace,
+        );
     }
     builder.close();
   }
@@ -125,24 +136,55 @@ function isText({ key, value }: Member): boolean {
   return key === TEXT_KEY && typeof value === "string";
 }
 
-/** The declared type, unless `@xsi:type` picks one that is derived from it. */
-function complexTypeOf(
+/** The declared type, unless `@xsi:type` picks one that is derived from it; and the full name of what is picked. */
+function typeOf(
   declaration: ElementDeclaration | undefined,
-  attributes: readonly Member[],
-  tag: StartTag,
-): ComplexType | undefined {
+  picked: string | undefined,
+): { type: ComplexType | undefined; typeName?: Name | undefined } {
   const declared = declaration?.type();
-  if (declared?.kind !== "complex") return undefined;
-  const picked = attributes.find(({ key }) => key === "@xsi:type")?.value;
-  if (typeof picked !== "string") return declared;
-  const type = [declared, ...declared.derived()].find(({ name }) => name?.local === makeName(picked, "").local);
-  // The value is itself a name, whose prefix needs declaring.
-  tag.spell(picked, type?.name);
-  return type ?? declared;
+  const type = declared?.kind === "complex" ? declared : undefined;
+  if (!declaration || picked === undefined) return { type };
+  const { prefix, local } = makeName(picked, "");
+  const named = [
+    { type, typeName: declaration.typeName },
+    ...(type?.derived() ?? []).map((heir) => ({ type: heir, typeName: heir.name })),
+  ];
+  return (
+    named.find(({ typeName }) => typeName?.qualified === picked) ??
+    named.find(({ typeName }) => typeName?.local === local) ?? {
+      type,
+      typeName: /^xsd?$/.test(prefix) ? makeName(picked, XSD_NAMESPACE) : undefined,
+    }
+  );
 }
 
-function inSchemaOrder(content: readonly Member[], layout: Layout): Member[] {
+/** Beside an xs:any, a key in another namespace is another element, even if its local name is the same. */
+function ownElement(member: Member, layout: Layout, parent: StartTag): ElementDeclaration | undefined {
+  const element = layout.element(member.key);
+  if (!element || !layout.isOpen) return element;
+  return (statedNamespace(member, parent) ?? element.name.uri) === element.name.uri ? element : undefined;
+}
+
+/** The global element that a key stands for in an xs:any. */
+function guest(member: Member, { guests }: Layout, parent: StartTag): ElementDeclaration | undefined {
+  const uri = statedNamespace(member, parent);
+  const { local } = makeName(member.key, "");
+  return guests.find(({ name }) =>
+    uri === undefined ? name.qualified === member.key : name.uri === uri && name.local === local,
+  );
+}
+
+/** The namespace that the JSON gives a key: by a declared prefix, or by an `@xmlns` of its own. */
+function statedNamespace({ key, value }: Member, parent: StartTag): string | undefined {
+  const { prefix } = makeName(key, "");
+  const own =
+    typeof value === "string" ? undefined : value.find((part) => part.key === (prefix ? `@xmlns:${prefix}` : "@xmlns"));
+  if (typeof own?.value === "string") return own.value;
+  return prefix ? parent.uriOf(prefix) : undefined;
+}
+
+function inSchemaOrder(content: readonly Member[], layout: Layout, parent: StartTag): Member[] {
   const elements = content.filter((member) => !isText(member));
-  const keyOf = ({ key }: Member): string => layout.element(key)?.name.qualified ?? OTHER_KEYS;
+  const keyOf = (member: Member): string => ownElement(member, layout, parent)?.name.qualified ?? OTHER_KEYS;
   return [...content.filter(isText), ...arrange(elements, keyOf, layout.steps)];
 }

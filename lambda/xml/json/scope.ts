@@ -22,7 +22,7 @@ export class StartTag {
   /** The element's name. `wanted` is the schema's name for it, which gives a namespace that the JSON leaves open. */
   elementName(key: string, wanted: Name | undefined): string {
     const hasNoPrefix = !key.includes(":");
-    if (wanted && hasNoPrefix && !this.#declared?.has("") && (this.#uriOf("") ?? "") !== wanted.uri) {
+    if (wanted && hasNoPrefix && !this.#declared?.has("") && (this.uriOf("") ?? "") !== wanted.uri) {
       this.declare("", wanted.uri);
     }
     return this.spell(key, wanted);
@@ -38,12 +38,20 @@ export class StartTag {
     if (prefix === "") return wanted?.local === key ? key : encodeName(key);
     if (!isPlainName(prefix) || !isPlainName(local)) return encodeName(key);
     const implied = prefix === "xsi" ? XSI_NAMESPACE : wanted?.uri;
-    if (this.#uriOf(prefix) === undefined && implied) this.declare(prefix, implied);
-    return this.#uriOf(prefix) === undefined ? encodeName(key) : key;
+    if (this.uriOf(prefix) === undefined && implied) this.declare(prefix, implied);
+    return this.uriOf(prefix) === undefined ? encodeName(key) : key;
   }
 
-  #uriOf(prefix: string): string | undefined {
+  /** The value for an xsi:type that means `type`. It is itself a name, so its namespace must be in scope. */
+  typeName(written: string, type: Name): string {
+    const { prefix } = makeName(written, "");
+    if (prefix !== "") this.spell(written, type);
+    if (prefix !== "" || type.uri === "" || this.uriOf("") === type.uri) return written;
+    return this.spell(type.qualified, type);
+  }
+
+  uriOf(prefix: string): string | undefined {
     if (prefix === "xml") return XML_NAMESPACE;
-    return this.#declared?.get(prefix) ?? (this.#parent ? this.#parent.#uriOf(prefix) : undefined);
+    return this.#declared?.get(prefix) ?? this.#parent?.uriOf(prefix);
   }
 }

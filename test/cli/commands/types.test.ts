@@ -101,3 +101,41 @@ test("--root picks the document element, and a wrong one is wrong usage", async 
   const wrong = await xmlMerge(["types", "a.xsd", "--root", "Rot"], { cwd });
   expect(wrong).toMatchObject({ status: 2, stderr: expect.stringContaining('Did you mean "Root"?') });
 });
+
+test("xsi:type may name the declared type, and other keys fill an xs:any", async () => {
+  const source = xsd(
+    `<xs:element name="Root" type="Base"/>
+    <xs:complexType name="Base"><xs:sequence>
+      ${text("Name")}<xs:element name="Code" type="Code"/><xs:element name="Free"/>
+      <xs:element name="Known"><xs:complexType><xs:sequence><xs:any/></xs:sequence></xs:complexType></xs:element>
+      <xs:any namespace="##other" processContents="lax" maxOccurs="2"/>${text("Last")}
+    </xs:sequence></xs:complexType>
+    <xs:simpleType name="Code"><xs:restriction base="xs:int"/></xs:simpleType>
+    <xs:element name="Pair"><xs:complexType><xs:sequence>${text("A")}${text("B")}</xs:sequence></xs:complexType></xs:element>`,
+    'targetNamespace="urn:t" xmlns="urn:t" xmlns:t="urn:t" elementFormDefault="qualified"',
+  );
+  const Root = {
+    "@xsi:type": "t:Base",
+    Last: "z",
+    "x:Name": { "@xmlns:x": "urn:x", "x:Part": [1, 2] },
+    Note: { "@xmlns": "urn:n", "#text": "<b>&" },
+    Known: { Pair: { B: "b", A: "a" } },
+    Free: { "@xsi:type": "xs:int", "#text": 1 },
+    Code: { "@xsi:type": "Code", "#text": 7 },
+    Name: { "@xsi:type": "xsd:string", "#text": "n" },
+  };
+  const program = `const valid = ${JSON.stringify({ Root })} satisfies XmlDocument;
+    export const xml = toXml(valid);
+    // @ts-expect-error
+    export const wrong: XmlDocument = { Root: { ...valid.Root, "@xsi:type": "t:Code" } };
+    export const holding = (Free: Record<string, unknown>) => toXml({ Root: { ...valid.Root, Free } });`;
+  const { xml, holding } = await useTypes(folderWith({ "a.xsd": source }), "a.xsd", program);
+  const schema = await compileSchema(source);
+  schema.validate(xml);
+  const bare = (document) => document.replace(/^<\?.*\n| xmlns:\w+="[^"]*"/g, "");
+  expect(bare(xml)).toBe(bare(schema.toXml({ Root })));
+  expect(xml).toContain('<Note xmlns="urn:n">&lt;b&gt;&amp;</Note><Last>');
+  expect(() => holding({ "a><b": 1 })).toThrow("not an XML name");
+  expect(() => holding({ "y:a": 1 })).toThrow('Add "@xmlns:y"');
+  expect(() => holding({ a: new Date(0) })).toThrow("Date");
+});
