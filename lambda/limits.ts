@@ -19,6 +19,8 @@ export interface Limits {
   readonly maxOutputBytes: number;
   /** Nodes that a template's expressions and loops visit for one document. */
   readonly maxRenderSteps: number;
+  /** Items in a sequence that an expression builds. */
+  readonly maxSequenceItems: number;
   /** Time for rendering one document. */
   readonly maxRenderMs: number;
   /** Size of an email as it is sent, with its attachments encoded. */
@@ -38,6 +40,7 @@ export const DEFAULT_LIMITS: Limits = {
   maxSchemaBytes: 32 * MB,
   maxOutputBytes: 128 * MB,
   maxRenderSteps: 200_000_000,
+  maxSequenceItems: 2_000_000,
   maxRenderMs: 30_000,
   maxEmailBytes: 10 * MB,
   maxRecipients: 50,

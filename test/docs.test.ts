@@ -28,17 +28,20 @@ function examplesIn(page) {
   return { data: labelled("data")[0], partials, examples };
 }
 
-describe.each(["README.md", "docs/templates.md", "docs/escaping.md"])("the examples in %s", (page) => {
-  const { data, partials, examples } = examplesIn(page);
+describe.each(["README.md", "docs/templates.md", "docs/expressions.md", "docs/escaping.md"])(
+  "the examples in %s",
+  (page) => {
+    const { data, partials, examples } = examplesIn(page);
 
-  it("are found", () => {
-    expect(examples).not.toEqual([]);
-  });
+    it("are found", () => {
+      expect(examples).not.toEqual([]);
+    });
 
-  it.each(examples)("%s", (template, output) => {
-    expect(compile(template, { partials }).render(data)).toEqual({ output, warnings: [] });
-  });
-});
+    it.each(examples)("%s", (template, output) => {
+      expect(compile(template, { partials }).render(data)).toEqual({ output, warnings: [] });
+    });
+  },
+);
 
 it.each(pages)("%s links only to files and headings that exist", (page) => {
   const headingsOf = (file) =>

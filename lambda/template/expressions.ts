@@ -3,12 +3,17 @@ import type { Place } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { functionTable } from "../xpath/call.ts";
 import { ExpressionCompiler } from "../xpath/compile.ts";
-import type { Evaluate, Expression, Mode, NodesExpression } from "../xpath/expression.ts";
+import type { Value } from "../xpath/evaluation.ts";
+import type { Evaluate, Expression, ItemsExpression, Mode, NodesExpression } from "../xpath/expression.ts";
 import { ARITHMETIC_FUNCTIONS } from "../xpath/functions/arithmetic.ts";
 import { BOOLEAN_FUNCTIONS } from "../xpath/functions/booleans.ts";
 import { NODE_FUNCTIONS } from "../xpath/functions/nodes.ts";
+import { PARSE_XML_FUNCTION } from "../xpath/functions/parse-xml.ts";
+import { PATTERN_FUNCTIONS } from "../xpath/functions/patterns.ts";
+import { SEQUENCE_FUNCTIONS } from "../xpath/functions/sequences.ts";
 import { STRING_FUNCTIONS } from "../xpath/functions/strings.ts";
 import { type ParsedExpression, parseExpression } from "../xpath/parse.ts";
+import { compileBound } from "../xpath/variable.ts";
 import { CHOICE_FUNCTIONS } from "./functions/choices.ts";
 import { DATE_FUNCTIONS } from "./functions/dates.ts";
 import { NUMBER_FUNCTIONS } from "./functions/numbers.ts";
@@ -20,6 +25,9 @@ const FUNCTIONS = functionTable(
   STRING_FUNCTIONS,
   BOOLEAN_FUNCTIONS,
   ARITHMETIC_FUNCTIONS,
+  SEQUENCE_FUNCTIONS,
+  PATTERN_FUNCTIONS,
+  PARSE_XML_FUNCTION,
   CHOICE_FUNCTIONS,
   TEXT_FUNCTIONS,
   NUMBER_FUNCTIONS,
@@ -55,6 +63,20 @@ export class TemplateExpression implements Read {
 
   string(mode: Mode = "value"): Evaluate<string> {
     return this.#compiler.string(this.parsed.syntax, mode);
+  }
+
+  /** The text of every item. */
+  strings(): Evaluate<string[]> {
+    return this.#compiler.strings(this.parsed.syntax, "value");
+  }
+
+  items(): ItemsExpression {
+    return this.#compiler.items(this.parsed.syntax, "optional");
+  }
+
+  /** The value for a variable. */
+  bound(): Evaluate<Value> {
+    return compileBound(this.parsed.syntax, this.#compiler, "value");
   }
 
   condition(): Evaluate<boolean> {

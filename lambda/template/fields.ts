@@ -3,6 +3,7 @@ import { type Place, positionOf, quote, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { splitRecords, type XmlRecord } from "../xml/split.ts";
 import { ELEMENT } from "../xml/tree.ts";
+import { isInData } from "../xpath/documents.ts";
 import { picksIn } from "../xpath/picks.ts";
 import { type UrlSyntax, urlsInText } from "./escape/urls-in-text.ts";
 import { TemplateExpression } from "./expressions.ts";
@@ -20,7 +21,7 @@ export interface FieldOrigin {
 export interface TextToken {
   readonly place: Place;
   value(rendering: Rendering): string;
-  /** The text of every node that it selects. */
+  /** The text of every item that it gives. */
   values(rendering: Rendering): string[];
 }
 
@@ -90,9 +91,9 @@ export function compileSplit(text: string, origin: FieldOrigin): CompiledSplit {
       const { tree } = context.evaluation;
       const records = nodes.value(context);
       if (records.length === 0) nodes.reportMissing?.(context);
-      if (records.some((node) => tree.kind(node) !== ELEMENT)) {
+      if (records.some((node) => !isInData(node) || tree.kind(node) !== ELEMENT)) {
         throw new DataError(
-          `The split ${quote(text)} selects something other than elements. End it at an element's name.`,
+          `The split ${quote(text)} selects something other than elements of the data. End it at an element's name.`,
           positionOf(read.place),
         );
       }
@@ -108,15 +109,13 @@ function expressionAt(text: string, { source, offset, namespaces = {} }: FieldOr
 
 function textToken(expression: TemplateExpression): TextToken {
   const string = expression.string();
-  const any = expression.any("optional").value;
+  const strings = expression.strings();
   return {
     place: expression.place,
     value: (rendering) => string(rendering.context()),
     values(rendering) {
-      const context = rendering.context();
-      const value = any(context);
-      const isNodes = typeof value === "object" && value.length > 0;
-      return isNodes ? value.map((node) => context.evaluation.text(node)) : [string(context)];
+      const texts = strings(rendering.context());
+      return texts.length > 0 ? texts : [""];
     },
   };
 }

@@ -53,7 +53,7 @@ export class Rendering {
     const { node } = this.data;
     this.data.open();
     this.#evaluation.restartClock();
-    return { evaluation: this.#evaluation, node, position: 1, size: 1, current: node, variables: this.#params };
+    return { evaluation: this.#evaluation, item: node, position: 1, size: 1, current: node, variables: this.#params };
   }
 
   /** Fails if values were needed and no path matched anything: nobody wants a blank email. */

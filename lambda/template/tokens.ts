@@ -1,5 +1,6 @@
 import { TemplateError } from "../errors.ts";
 import { type Place, positionAt, type Source } from "../source.ts";
+import { commentEnd } from "../xpath/tokenize.ts";
 
 /** Where a `[[token]]` stands, brackets included. */
 export interface Token {
@@ -10,7 +11,7 @@ export interface Token {
 // In "[[[a]]]" the last two "[" open the token. The last bracket of "<![CDATA[" never opens one.
 const OPENER = /(?<!<!\[CDATA)\[\[(?!\[)/g;
 // An editor may have written the quotes of a string as entities.
-const SIGNIFICANT = /"[^"]*"|'[^']*'|(&quot;|&apos;|&#0*3[49];|&#x2[27];).*?\1|[[\]]/gs;
+const SIGNIFICANT = /"[^"]*"|'[^']*'|(&quot;|&apos;|&#0*3[49];|&#x2[27];).*?\1|\(:|[()[\],]/gs;
 
 /** Where the next token opens, or -1. */
 export function findOpener(text: string, from: number): number {
@@ -18,14 +19,25 @@ export function findOpener(text: string, from: number): number {
   return OPENER.exec(text)?.index ?? -1;
 }
 
-/** A token ends at the first `]]` outside quotes and its own brackets. */
+/** The brackets and commas of an expression as it is written, but for those in its strings and comments. */
+export function* punctuation(text: string, from: number): Generator<{ mark: string; offset: number }> {
+  for (let at: number | undefined = from; at !== undefined; ) {
+    SIGNIFICANT.lastIndex = at;
+    const match = SIGNIFICANT.exec(text);
+    if (!match) return;
+    const [mark] = match;
+    at = mark === "(:" ? commentEnd(text, match.index) : match.index + mark.length;
+    if (mark.length === 1) yield { mark, offset: match.index };
+  }
+}
+
+/** A token ends at the first `]]` outside quotes, comments and its own brackets. */
 export function tokenEnd(text: string, start: number): number | undefined {
   let depth = 0;
-  SIGNIFICANT.lastIndex = start + 2;
-  for (let match = SIGNIFICANT.exec(text); match; match = SIGNIFICANT.exec(text)) {
-    if (match[0] === "[") depth++;
-    else if (match[0] === "]" && depth > 0) depth--;
-    else if (match[0] === "]" && text[match.index + 1] === "]") return match.index + 2;
+  for (const { mark, offset } of punctuation(text, start + 2)) {
+    if (mark === "[") depth++;
+    else if (mark === "]" && depth > 0) depth--;
+    else if (mark === "]" && text[offset + 1] === "]") return offset + 2;
   }
   return undefined;
 }
@@ -43,7 +55,7 @@ export function findTokens(text: string, place: Place): Token[] {
 
 export function unclosedToken(source: Source, offset: number): Error {
   return new TemplateError(
-    `This token is not closed. End it with ]], and close each quote and bracket in it. For a literal "[[", write [['[[']] or mark its element data-verbatim.`,
+    `This token is not closed. End it with ]], and close each quote, bracket and comment in it. For a literal "[[", write [['[[']] or mark its element data-verbatim.`,
     positionAt(source, offset),
   );
 }

@@ -1,5 +1,7 @@
 import { declaredPrefix, XML_NAMESPACE } from "../xml/names.ts";
 import { ATTRIBUTE, DECLARATION, DOCUMENT_NODE, ELEMENT, NAMESPACE, NONE, type Tree, tagOf } from "../xml/tree.ts";
+import { documentOf, indexInTree, isInData } from "./documents.ts";
+import type { Evaluation, Nodes } from "./evaluation.ts";
 import type { Axis } from "./syntax.ts";
 
 /** Walks an axis from `origin`, nearest node first, until it gives `NONE`. */
@@ -104,19 +106,25 @@ function nextNamespace(tree: Tree, node: number, origin: number): number {
 }
 
 /** Sorts and drops repeats. Most steps give their nodes in order already, which one pass shows. */
-export function inDocumentOrder(tree: Tree, nodes: number[]): number[] {
+export function inDocumentOrder(evaluation: Evaluation, nodes: Nodes): Nodes {
+  if (nodes.length < 2) return nodes;
   let last = NONE;
   let ascending = true;
   for (const node of nodes) {
     if (node <= last) ascending = false;
     else last = node;
   }
-  if (nodes.length > 1 && tree.kind(last) === NAMESPACE) {
-    const order = (node: number): number => (tree.kind(node) === NAMESPACE ? tree.parent(node) + 0.5 : node);
+  // Namespace nodes are numbered after all others of their tree, but belong straight after their element.
+  const isNamespace = (node: number): boolean => evaluation.treeOf(node).kind(indexInTree(node)) === NAMESPACE;
+  if (evaluation.usesNamespaceAxis && nodes.some(isNamespace)) {
+    const order = (node: number): number =>
+      isNamespace(node) ? documentOf(node) + evaluation.treeOf(node).parent(indexInTree(node)) + 0.5 : node;
     return [...new Set(nodes)].sort((a, b) => order(a) - order(b) || a - b);
   }
   if (ascending) return nodes;
   const unique: number[] = [];
-  for (const node of Int32Array.from(nodes).sort()) if (node !== unique[unique.length - 1]) unique.push(node);
+  for (const node of (isInData(last) ? Int32Array.from(nodes) : Float64Array.from(nodes)).sort()) {
+    if (node !== unique[unique.length - 1]) unique.push(node);
+  }
   return unique;
 }

@@ -1,10 +1,12 @@
 import { TemplateError } from "../errors.ts";
 import { type Place, positionOf } from "../source.ts";
-import { didYouMean } from "../suggest.ts";
+import { nearest } from "../suggest.ts";
+import { adviceForCall } from "./advice.ts";
 import {
   type Compiler,
   type Evaluate,
   type Expression,
+  type ItemsExpression,
   type Mode,
   type NodesExpression,
   operandMode,
@@ -32,10 +34,7 @@ export function functionTable(...families: readonly FunctionFamily[]): FunctionT
 export function compileCall(syntax: CallSyntax, functions: FunctionTable, compiler: Compiler, mode: Mode): Expression {
   const call = new Call(syntax, compiler, mode);
   const definition = functions.get(syntax.name);
-  if (!definition) {
-    const remedy = didYouMean(syntax.name, functions.keys()) || " Use one of XPath 1.0's, or one in docs/templates.md.";
-    throw call.fault(`There is no function ${syntax.name}().${remedy}`);
-  }
+  if (!definition) throw call.fault(`There is no function ${syntax.name}(). ${remedyFor(syntax.name, functions)}`);
   const parameters: readonly string[] = definition.signature.match(/[^(), ]+(?=[,)])/g) ?? [];
   const least = parameters.filter((parameter) => !/[?…]/.test(parameter)).length;
   const most = parameters.includes("…") ? Number.POSITIVE_INFINITY : parameters.length;
@@ -46,25 +45,32 @@ export function compileCall(syntax: CallSyntax, functions: FunctionTable, compil
   return definition.compile(call);
 }
 
+function remedyFor(name: string, functions: FunctionTable): string {
+  const match = nearest(name, functions.keys());
+  return (
+    adviceForCall(name) ?? (match ? `Did you mean "${match}"?` : "docs/expressions.md lists those that there are.")
+  );
+}
+
 /** One call of a function, which compiles each argument to the type that it needs. */
 export class Call {
   readonly compiler: Compiler;
   readonly mode: Mode;
   readonly place: Place;
   readonly count: number;
-  readonly #syntax: CallSyntax;
+  readonly syntax: CallSyntax;
 
   constructor(syntax: CallSyntax, compiler: Compiler, mode: Mode) {
     this.compiler = compiler;
     this.mode = mode;
     this.place = compiler.placeOf(syntax);
     this.count = syntax.args.length;
-    this.#syntax = syntax;
+    this.syntax = syntax;
   }
 
-  /** An argument that is left out stands for the context node, as XPath has it. */
+  /** An argument that is left out stands for the context item, as XPath has it. */
   argument(index: number): Syntax {
-    const { args, offset, end } = this.#syntax;
+    const { args, offset, end } = this.syntax;
     return args[index] ?? { kind: "path", start: "context", steps: [], offset, end };
   }
 
@@ -80,12 +86,16 @@ export class Call {
     return this.compiler.nodes(this.argument(index), operandMode(this.mode));
   }
 
+  items(index: number): ItemsExpression {
+    return this.compiler.items(this.argument(index), operandMode(this.mode));
+  }
+
   /** Warns that `nodes` gave none, if this call's value is going to be written. */
   missing(nodes: { readonly reportMissing?: Evaluate<void> }): Evaluate<void> | undefined {
     return this.mode === "value" ? nodes.reportMissing : undefined;
   }
 
-  fault(reason: string): Error {
-    return new TemplateError(reason, positionOf(this.place));
+  fault(reason: string, place = this.place): Error {
+    return new TemplateError(reason, positionOf(place));
   }
 }

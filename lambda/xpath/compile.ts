@@ -2,26 +2,31 @@ import { TemplateError } from "../errors.ts";
 import { type Place, positionOf, quote } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { NONE } from "../xml/tree.ts";
+import { WRITE_OR } from "./advice.ts";
+import { inDocumentOrder } from "./axes.ts";
 import { compileCall, type FunctionTable } from "./call.ts";
 import { asBoolean, asCondition, valueToNumber } from "./convert.ts";
-import type { Context } from "./evaluation.ts";
+import { type Context, type Items, type Nodes, remembering, type Scalar } from "./evaluation.ts";
 import {
   type Compiler,
   type Evaluate,
   type Expression,
+  type ItemsExpression,
   type Mode,
   type NodesExpression,
-  nodesExpression,
   numberExpression,
   operandMode,
+  reportMissingOf,
   stringExpression,
 } from "./expression.ts";
+import { areNodes, isNode, itemsOf, itemToScalar, itemToValue } from "./items.ts";
+import { compileBinding, compileMap } from "./mapping.ts";
 import { fitsNumber, numberToText, writtenNumber } from "./numbers.ts";
 import { compileBinary } from "./operators.ts";
 import type { ParsedExpression } from "./parse.ts";
 import { compilePath } from "./path.ts";
-import { applyPredicate, compilePredicate } from "./predicate.ts";
-import type { Syntax } from "./syntax.ts";
+import { compileChoice, compileFilter, compileSequence } from "./sequence.ts";
+import { isContextItem, type Syntax } from "./syntax.ts";
 import { isAmbiguous, warnOfAmbiguity } from "./values/ambiguity.ts";
 import { compileVariable } from "./variable.ts";
 
@@ -50,32 +55,26 @@ export class ExpressionCompiler implements Compiler {
       case "binary":
         return compileBinary(syntax, this, mode);
       case "path":
+        if (isContextItem(syntax)) return { type: "any", value: (context) => itemToValue(context.item) };
         return compilePath(syntax, this, operandMode(mode));
       case "negate": {
         const operand = this.number(syntax.operand, operandMode(mode));
         return numberExpression((context) => -operand(context));
       }
-      case "filter": {
-        const primary = this.nodes(syntax.primary, operandMode(mode));
-        const predicate = compilePredicate(syntax.predicate, this);
-        const place = this.placeOf(syntax);
-        const message = `${quote(this.textOf(syntax))} selects nothing. If it is optional, use default() or data-if.`;
-        return nodesExpression(
-          (context) => {
-            const nodes = primary.value(context);
-            return applyPredicate(
-              predicate,
-              nodes.length > predicate.reach ? nodes.slice(0, predicate.reach) : nodes,
-              context,
-            );
-          },
-          ({ evaluation }) => evaluation.settings.warn("missing-value", place, () => message),
-        );
-      }
+      case "filter":
+        return compileFilter(syntax, this, mode);
+      case "map":
+        return compileMap(syntax, this, mode);
+      case "binding":
+        return compileBinding(syntax, this, mode);
+      case "sequence":
+        return compileSequence(syntax, this, mode);
+      case "if":
+        return compileChoice(syntax, this, mode);
     }
   }
 
-  scalar(syntax: Syntax, mode: Mode): Evaluate<string | number | boolean> {
+  scalar(syntax: Syntax, mode: Mode): Evaluate<Scalar> {
     return asScalar(this.expression(syntax, mode), mode);
   }
 
@@ -86,10 +85,33 @@ export class ExpressionCompiler implements Compiler {
     if (expression.type === "string") return expression.value;
     if (expression.type === "nodes") return firstText(expression, mode);
     const scalar = asScalar(expression, mode);
+    const write = this.#writer(syntax, mode);
+    return (context) => write(scalar(context), context);
+  }
+
+  strings(syntax: Syntax, mode: Mode): Evaluate<string[]> {
+    const { value, reportMissing } = this.items(syntax, mode);
+    const write = this.#writer(syntax, mode);
+    const place = this.placeOf(syntax);
+    return (context) => {
+      const items = value(context);
+      if (items.length === 0 && mode === "value") reportMissing?.(context);
+      const { evaluation } = context;
+      let length = 0;
+      return items.map((item) => {
+        const text = write(itemToScalar(item, evaluation), context);
+        length += text.length;
+        evaluation.checkLength(length, place);
+        evaluation.spend(1, place);
+        return text;
+      });
+    };
+  }
+
+  #writer(syntax: Syntax, mode: Mode): (value: Scalar, context: Context) => string {
     const place = this.placeOf(syntax);
     const text = quote(this.textOf(syntax));
-    return (context) => {
-      const value = scalar(context);
+    return (value, context) => {
       if (typeof value !== "number") return String(value);
       if (Number.isFinite(value) || mode === "test") return numberToText(value);
       if (mode === "value")
@@ -118,9 +140,17 @@ export class ExpressionCompiler implements Compiler {
   }
 
   boolean(syntax: Syntax, mode: Mode): Evaluate<boolean> {
-    return mode === "condition"
-      ? asCondition(this.expression(syntax, mode))
-      : asBoolean(this.expression(syntax, "test"));
+    const place = this.placeOf(syntax);
+    if (mode !== "condition") return asBoolean(this.expression(syntax, "test"), place);
+    // "Paid || Rush" would be true for "falsefalse".
+    if (syntax.kind === "binary" && syntax.operator === "||") throw new TemplateError(WRITE_OR, positionOf(place));
+    return asCondition(this.expression(syntax, mode), place);
+  }
+
+  items(syntax: Syntax, mode: Mode): ItemsExpression {
+    const expression = this.expression(syntax, mode);
+    if (expression.type === "nodes") return expression;
+    return { value: (context) => itemsOf(expression.value(context)), reportMissing: reportMissingOf(expression) };
   }
 
   nodes(syntax: Syntax, mode: Mode): NodesExpression {
@@ -132,11 +162,23 @@ export class ExpressionCompiler implements Compiler {
         positionOf(this.placeOf(syntax)),
       );
     if (expression.type !== "any") throw notNodes(expression.type);
-    return nodesExpression((context) => {
+    const items = (context: Context): Items => {
       const value = expression.value(context);
       if (typeof value !== "object") throw notNodes(typeof value);
       return value;
-    }, expression.reportMissing);
+    };
+    const ordered = remembering(({ evaluation }, all: Items): Nodes => {
+      if (!areNodes(all)) throw notNodes("value");
+      evaluation.steps += all.length;
+      return inDocumentOrder(evaluation, all);
+    });
+    const first: Evaluate<number> = (context) => {
+      const item = items(context)[0] ?? NONE;
+      if (!isNode(item)) throw notNodes(typeof item.value);
+      return item;
+    };
+    const { reportMissing } = expression;
+    return { type: "nodes", value: (context) => ordered(context, items(context)), first, any: first, reportMissing };
   }
 
   placeOf({ offset }: { readonly offset: number }): Place {
@@ -158,13 +200,13 @@ function firstText({ first, reportMissing }: NodesExpression, mode: Mode): Evalu
   };
 }
 
-function asScalar(expression: Expression, mode: Mode): Evaluate<string | number | boolean> {
+function asScalar(expression: Expression, mode: Mode): Evaluate<Scalar> {
   if (expression.type === "nodes") return firstText(expression, mode);
   if (expression.type !== "any") return expression.value;
   return (context: Context) => {
     const value = expression.value(context);
     if (typeof value !== "object") return value;
-    if (value[0] !== undefined) return context.evaluation.text(value[0]);
+    if (value[0] !== undefined) return itemToScalar(value[0], context.evaluation);
     if (mode === "value") expression.reportMissing?.(context);
     return "";
   };

@@ -2,10 +2,16 @@ import { LimitExceeded } from "../errors.ts";
 import { type Limits, limitExceeded } from "../limits.ts";
 import { type Place, positionOf } from "../source.ts";
 import { NONE, TEXT, type Tree } from "../xml/tree.ts";
+import { Documents, indexInTree, isInData } from "./documents.ts";
 
-/** In document order, without repeats. */
+export type Scalar = string | number | boolean;
+/** A member of a sequence. A bare number is a node (see documents.ts), so a value is wrapped. */
+export type Item = number | { readonly value: Scalar };
+export type Items = readonly Item[];
+/** In document order and without repeats, if they come from a `NodesExpression`. */
 export type Nodes = readonly number[];
-export type Value = string | number | boolean | Nodes;
+/** A sequence of just one value is always the bare `Scalar`. */
+export type Value = Scalar | Items;
 
 export interface Binding {
   readonly name: string;
@@ -16,16 +22,17 @@ export interface Binding {
 /** Where an expression is evaluated. Loops and predicates reuse one context for all their rounds. */
 export interface Context {
   readonly evaluation: Evaluation;
-  node: number;
+  /** What `.` gives. */
+  item: Item;
   position: number;
   size: number;
-  /** The node that `current()` gives: the context outside any predicate. */
-  current: number;
+  /** What `current()` gives: the context outside any predicate or mapping. */
+  current: Item;
   variables: Binding | undefined;
 }
 
-export function copyContext({ evaluation, node, position, size, current, variables }: Context): Context {
-  return { evaluation, node, position, size, current, variables };
+export function copyContext({ evaluation, item, position, size, current, variables }: Context): Context {
+  return { evaluation, item, position, size, current, variables };
 }
 
 export interface EvaluationSettings {
@@ -41,20 +48,34 @@ export interface EvaluationSettings {
 const STEPS_BETWEEN_CHECKS = 50_000;
 /** Reading this many characters counts as a step. */
 const CHARACTERS_PER_STEP = 16;
+const RUNAWAY = "Rendering was stopped here; look for a path that searches the whole document in every round of a loop";
 
 /** What all expressions share while one document is rendered: the tree, the settings and the meter. */
 export class Evaluation {
+  /** The data's tree. For that of any node, use `treeOf`. */
   readonly tree: Tree;
   readonly settings: EvaluationSettings;
   steps = 0;
-  /** Whether any path has selected something. */
+  /** Whether any path has selected something in the data. */
   matched = false;
+  /** Whether namespace nodes may be about, which makes document order more work. */
+  usesNamespaceAxis = false;
   #nextCheck = 0;
   #stopAt: number | undefined;
+  #documents: Documents | undefined;
 
   constructor(tree: Tree, settings: EvaluationSettings) {
     this.tree = tree;
     this.settings = settings;
+  }
+
+  get documents(): Documents {
+    this.#documents ??= new Documents();
+    return this.#documents;
+  }
+
+  treeOf(node: number): Tree {
+    return isInData(node) ? this.tree : this.documents.treeOf(node);
   }
 
   /** Starts the clock anew: time spent between two renderings, on a PDF for instance, is not rendering time. */
@@ -64,43 +85,42 @@ export class Evaluation {
   }
 
   /** Meters work, so that a runaway expression ends in an error at `place`. */
-  spend(steps: number, place: Place): void {
+  spend(steps: number, place: Place, advice = RUNAWAY): void {
     this.steps += steps;
-    if (this.steps > this.#nextCheck) this.#check(place);
+    if (this.steps > this.#nextCheck) this.#check(place, advice);
   }
 
   /** Meters a string that an expression has built. */
   built(text: string, place: Place): string {
-    this.checkLength(text, place);
+    this.checkLength(text.length, place);
     this.spend(Math.floor(text.length / CHARACTERS_PER_STEP), place);
     return text;
   }
 
-  checkLength(text: string, place: Place): void {
+  checkLength(length: number, place: Place): void {
     const { limits } = this.settings;
-    if (text.length > limits.maxOutputBytes) {
+    if (length > limits.maxOutputBytes) {
       throw limitExceeded("This value is too long", "maxOutputBytes", limits, positionOf(place));
     }
   }
 
   /** The string value of a node, metered at the next `spend`. */
   text(node: number): string {
-    const { tree } = this;
-    const child = tree.firstChild(node);
+    const tree = this.treeOf(node);
+    const index = indexInTree(node);
+    const child = tree.firstChild(index);
     const holdsJustText = child !== NONE && tree.next(child) === NONE && tree.kind(child) === TEXT;
-    if (!holdsJustText) for (let at = child; at !== NONE; at = tree.following(at, node)) this.steps++;
-    const text = tree.text(holdsJustText ? child : node);
+    if (!holdsJustText) for (let at = child; at !== NONE; at = tree.following(at, index)) this.steps++;
+    const text = tree.text(holdsJustText ? child : index);
     this.steps += (text.length / CHARACTERS_PER_STEP) | 0;
     return text;
   }
 
-  #check(place: Place): void {
+  #check(place: Place, advice: string): void {
     const { limits, deadline } = this.settings;
     const now = Date.now();
     this.#stopAt ??= now + limits.maxRenderMs;
     this.#nextCheck = Math.min(this.steps + STEPS_BETWEEN_CHECKS, limits.maxRenderSteps);
-    const advice =
-      "Rendering was stopped here; look for a path that searches the whole document in every round of a loop";
     if (this.steps > limits.maxRenderSteps) throw limitExceeded(advice, "maxRenderSteps", limits, positionOf(place));
     if (now > this.#stopAt) throw limitExceeded(advice, "maxRenderMs", limits, positionOf(place));
     if (now > deadline) {

@@ -1,7 +1,7 @@
 import type { Place } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { NONE } from "../xml/tree.ts";
-import type { Context, Nodes, Value } from "./evaluation.ts";
+import type { Context, Items, Nodes, Scalar, Value } from "./evaluation.ts";
 import type { Syntax } from "./syntax.ts";
 
 export type Evaluate<T> = (context: Context) => T;
@@ -16,13 +16,19 @@ export interface NodesExpression {
   readonly reportMissing?: Evaluate<void>;
 }
 
+/** Any expression as a sequence. */
+export interface ItemsExpression {
+  readonly value: Evaluate<Items>;
+  readonly reportMissing?: Evaluate<void>;
+}
+
 /** A compiled expression. Knowing the type beforehand lets conversions be chosen once. */
 export type Expression =
   | NodesExpression
   | { readonly type: "string"; readonly value: Evaluate<string> }
   | { readonly type: "number"; readonly value: Evaluate<number> }
   | { readonly type: "boolean"; readonly value: Evaluate<boolean> }
-  /** `reportMissing` is called when it gave no nodes where a value is needed. */
+  /** `reportMissing` is called when it gave nothing where a value is needed. */
   | { readonly type: "any"; readonly value: Evaluate<Value>; readonly reportMissing?: Evaluate<void> };
 
 /**
@@ -38,12 +44,15 @@ export type Mode = "value" | "optional" | "test" | "condition";
 export interface Compiler {
   readonly namespaces: Namespaces;
   expression(syntax: Syntax, mode: Mode): Expression;
-  /** Like `expression`, but gives one value: of nodes, the text of the first. */
-  scalar(syntax: Syntax, mode: Mode): Evaluate<string | number | boolean>;
+  /** Like `expression`, but gives one value: of a sequence the first, and of a node its text. */
+  scalar(syntax: Syntax, mode: Mode): Evaluate<Scalar>;
   string(syntax: Syntax, mode: Mode): Evaluate<string>;
   number(syntax: Syntax, mode: Mode): Evaluate<number>;
   boolean(syntax: Syntax, mode: Mode): Evaluate<boolean>;
   nodes(syntax: Syntax, mode: Mode): NodesExpression;
+  items(syntax: Syntax, mode: Mode): ItemsExpression;
+  /** Like `string`, for every item. */
+  strings(syntax: Syntax, mode: Mode): Evaluate<string[]>;
   placeOf(part: { readonly offset: number }): Place;
   textOf(syntax: Syntax): string;
 }
@@ -60,4 +69,8 @@ export const booleanExpression = (value: Evaluate<boolean>): Expression => ({ ty
 export function nodesExpression(value: Evaluate<Nodes>, reportMissing?: Evaluate<void>): NodesExpression {
   const first: Evaluate<number> = (context) => value(context)[0] ?? NONE;
   return { type: "nodes", value, first, any: first, reportMissing };
+}
+
+export function reportMissingOf(expression: Expression): Evaluate<void> | undefined {
+  return "reportMissing" in expression ? expression.reportMissing : undefined;
 }

@@ -13,6 +13,7 @@ const KINDS: Readonly<Record<string, number>> = { text: TEXT, comment: COMMENT, 
 export function nameMatches(test: NodeTest, name: Name, namespaces: Namespaces): boolean {
   if (test.kind === "type") return test.target === undefined || test.target === name.qualified;
   if (test.local !== "*" && test.local !== name.local) return false;
+  if (test.prefix === "*") return true;
   if (test.prefix === "") return test.local === "*" || name.prefix === "";
   return Object.hasOwn(namespaces, test.prefix) ? namespaces[test.prefix] === name.uri : test.prefix === name.prefix;
 }

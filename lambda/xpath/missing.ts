@@ -1,6 +1,7 @@
 import { quote } from "../source.ts";
 import { nearest, sameOrNearest } from "../suggest.ts";
 import { ATTRIBUTE, DOCUMENT_NODE, ELEMENT, NONE, type Tree } from "../xml/tree.ts";
+import { documentOf, indexInTree } from "./documents.ts";
 import type { Context, Nodes } from "./evaluation.ts";
 import { type CompiledStep, selectFromAll } from "./step.ts";
 import { spell } from "./syntax.ts";
@@ -10,7 +11,6 @@ const SEARCH_LIMIT = 2000;
 
 /** Says at which step a path found nothing, and what it may have meant. */
 export function explainMissing(path: string, steps: readonly CompiledStep[], context: Context, start: Nodes): string {
-  const { tree } = context.evaluation;
   let origins = start;
   for (const step of steps) {
     const found = selectFromAll(step, context, origins);
@@ -19,13 +19,15 @@ export function explainMissing(path: string, steps: readonly CompiledStep[], con
       origins = found;
       continue;
     }
+    const tree = context.evaluation.treeOf(origin);
+    const indexes = origins.filter((node) => documentOf(node) === documentOf(origin)).map(indexInTree);
     const name = (step.syntax.axis === "attribute" ? "@" : "") + spell(step.syntax.test);
     const unfiltered = { ...step, filters: [], positional: [], lookup: undefined, limit: 1 };
     const cause =
       step.syntax.predicates.length > 0 && selectFromAll(unfiltered, context, origins).length > 0
         ? `no ${name} passes the test in brackets.`
-        : `${describe(tree, origin)} has no ${relation(step)}${name}.`;
-    const remedy = suggest(name, tree, origins) ?? "If it is optional, use default() or data-if.";
+        : `${describe(tree, indexInTree(origin))} has no ${relation(step)}${name}.`;
+    const remedy = suggest(name, tree, indexes) ?? "If it is optional, use default() or data-if.";
     return `${quote(path)} selects nothing: ${cause} ${remedy}`;
   }
   return `${quote(path)} selects nothing.`;

@@ -88,3 +88,14 @@ export function remainder(a: number, b: number): number {
   const scale = commonScale(a, b);
   return scale ? (Math.round(a * scale) % Math.round(b * scale)) / scale : a % b;
 }
+
+/** No number has a digit this far from its point. */
+const MAX_PLACES = 700;
+
+/** Rounds the decimal that `number` prints as, so 1.005 goes up. Halves go towards infinity, as in `round`. */
+export function roundTo(number: number, digits: number): number {
+  if (Number.isNaN(digits)) return Number.NaN;
+  const places = Math.max(-MAX_PLACES, Math.min(Math.trunc(digits), MAX_PLACES));
+  const units = Number(`${numberToText(number)}e${places}`);
+  return Math.abs(units) < MAX_EXACT_WHOLE ? Number(`${Math.round(units)}e${-places}`) : number;
+}

@@ -1,6 +1,9 @@
-import { DOCUMENT_NODE, NONE } from "../xml/tree.ts";
+import { NONE } from "../xml/tree.ts";
+import { isItemComparison } from "./compare-items.ts";
+import { documentOf, isInData } from "./documents.ts";
 import { type Context, type Nodes, remembering } from "./evaluation.ts";
 import type { Compiler, Evaluate, Mode, NodesExpression } from "./expression.ts";
+import { contextDocument, contextNode } from "./items.ts";
 import { explainMissing } from "./missing.ts";
 import { type CompiledStep, compileStep, firstOnly, selectFrom, selectFromAll } from "./step.ts";
 import { type PathSyntax, type Step, type Syntax, usesPosition, usesScope } from "./syntax.ts";
@@ -11,7 +14,8 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
   const start = typeof syntax.start === "string" ? undefined : compiler.nodes(syntax.start, mode);
   const steps = simplify(syntax.steps).map((step) => compileStep(step, compiler));
   const isRelative = syntax.start === "context";
-  const origin: Evaluate<number> = isRelative ? (context) => context.node : () => DOCUMENT_NODE;
+  const place = compiler.placeOf(syntax);
+  const origin: Evaluate<number> = isRelative ? (context) => contextNode(context, place) : contextDocument;
   // `.` and `..` find something in any file, so they do not show that this is the right one.
   const isEvidence = steps.some((step) => step.syntax.axis !== "parent");
 
@@ -25,7 +29,7 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
         origins && origins.length !== 1
           ? fromStart(context, origins)
           : fromOne(context, origins?.[0] ?? origin(context));
-      if (isEvidence && nodes.length > 0) context.evaluation.matched = true;
+      if (isEvidence && nodes[0] !== undefined && isInData(nodes[0])) context.evaluation.matched = true;
       return nodes;
     };
   }
@@ -41,11 +45,10 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
     direct &&
     ((context) => {
       if (mayLeaveRecord && context.evaluation.tree.record !== NONE) return some(context)[0] ?? NONE;
-      const node = direct(context, isRelative ? context.node : DOCUMENT_NODE);
-      if (isEvidence && node !== NONE) context.evaluation.matched = true;
+      const node = direct(context, isRelative ? contextNode(context, place) : contextDocument(context));
+      if (isEvidence && node !== NONE && isInData(node)) context.evaluation.matched = true;
       return node;
     });
-  const place = compiler.placeOf(syntax);
   return {
     type: "nodes",
     value,
@@ -81,7 +84,7 @@ function simplify(steps: readonly Step[]): Step[] {
 
 function isPlainTest(predicate: Syntax): boolean {
   const isLogical = predicate.kind === "binary" && /^(?:and|or|[!<>=]+)$/.test(predicate.operator);
-  return (isLogical || predicate.kind === "path") && !usesPosition(predicate);
+  return (isLogical || isItemComparison(predicate) || predicate.kind === "path") && !usesPosition(predicate);
 }
 
 function isBare({ axis, test, predicates }: Step, wanted: Step["axis"]): boolean {
@@ -146,14 +149,16 @@ function firstOnAxis({ syntax, walk, matcher, place }: CompiledStep, rest: From<
   const isChild = syntax.axis === "child";
   return (context, origin) => {
     const { evaluation } = context;
-    const { tree } = evaluation;
+    const tree = evaluation.treeOf(origin);
+    const document = documentOf(origin);
+    const from = origin - document;
     let found = NONE;
     let visited = 1;
-    let node = isChild ? tree.firstChild(origin) : walk.first(tree, origin);
+    let index = isChild ? tree.firstChild(from) : walk.first(tree, from);
     matcher.prepare(tree);
-    for (; node !== NONE; node = isChild ? tree.next(node) : walk.next(tree, node, origin)) {
+    for (; index !== NONE; index = isChild ? tree.next(index) : walk.next(tree, index, from)) {
       visited++;
-      if (matcher.matches(tree.tag(node))) found = rest ? rest(context, node) : node;
+      if (matcher.matches(tree.tag(index))) found = rest ? rest(context, document + index) : document + index;
       if (found !== NONE) break;
     }
     evaluation.spend(visited, place);

@@ -1,8 +1,9 @@
 import type { Place } from "../source.ts";
+import { isItemComparison } from "./compare-items.ts";
 import { asBoolean, valueToBoolean } from "./convert.ts";
-import { type Context, copyContext, type Nodes } from "./evaluation.ts";
+import { type Context, copyContext, type Item, type Value } from "./evaluation.ts";
 import type { Compiler, Evaluate } from "./expression.ts";
-import { isCallOf, type Syntax, usesPosition } from "./syntax.ts";
+import { isCallOf, type Syntax, usesContext, usesDocument, usesPosition } from "./syntax.ts";
 
 export interface Predicate {
   readonly test: Evaluate<boolean>;
@@ -11,6 +12,8 @@ export interface Predicate {
   readonly positional: boolean;
   /** No candidate beyond this position can pass, so a walk may stop there. */
   readonly reach: number;
+  /** For a predicate such as `[$n]`, which is the same for every candidate and may be a number. */
+  readonly fixedPosition: Evaluate<Value> | undefined;
 }
 
 /** Evaluating a predicate takes about as long as visiting this many nodes. */
@@ -18,16 +21,18 @@ export const PREDICATE_STEPS = 4;
 
 export function compilePredicate(syntax: Syntax, compiler: Compiler): Predicate {
   const expression = compiler.expression(syntax, "test");
-  const mayBeNumber = expression.type === "number" || expression.type === "any";
+  const place = compiler.placeOf(syntax);
+  const mayBeNumber = expression.type === "number" || (expression.type === "any" && !isItemComparison(syntax));
   const byNumberOrTruth: Evaluate<boolean> = (context) => {
     const value = expression.value(context);
-    return typeof value === "number" ? value === context.position : valueToBoolean(value);
+    return typeof value === "number" ? value === context.position : valueToBoolean(value, place);
   };
   return {
-    test: mayBeNumber ? byNumberOrTruth : asBoolean(expression),
-    place: compiler.placeOf(syntax),
+    test: mayBeNumber ? byNumberOrTruth : asBoolean(expression, place),
+    place,
     positional: mayBeNumber || usesPosition(syntax),
     reach: reachOf(syntax),
+    fixedPosition: mayBeNumber && !usesContext(syntax) && !usesDocument(syntax) ? expression.value : undefined,
   };
 }
 
@@ -38,16 +43,16 @@ function reachOf(syntax: Syntax): number {
   return isBound && syntax.right.kind === "number" ? syntax.right.value : Number.POSITIVE_INFINITY;
 }
 
-export function applyPredicate({ test, place }: Predicate, nodes: Nodes, outer: Context): number[] {
+export function applyPredicate<T extends Item>({ test, place }: Predicate, items: readonly T[], outer: Context): T[] {
   const context = copyContext(outer);
-  const passed: number[] = [];
+  const passed: T[] = [];
   context.position = 0;
-  context.size = nodes.length;
-  for (const node of nodes) {
-    context.node = node;
+  context.size = items.length;
+  for (const item of items) {
+    context.item = item;
     context.position++;
     context.evaluation.spend(PREDICATE_STEPS, place);
-    if (test(context)) passed.push(node);
+    if (test(context)) passed.push(item);
   }
   return passed;
 }

@@ -1,18 +1,29 @@
 import { NONE, type Tree } from "../xml/tree.ts";
 import { inDocumentOrder } from "./axes.ts";
-import { type Context, type Nodes, remembering, WORTH_REMEMBERING } from "./evaluation.ts";
-import type { Step } from "./syntax.ts";
+import { documentOf, indexInTree, isInData, nodesIn } from "./documents.ts";
+import { type Context, type Evaluation, type Items, type Nodes, remembering, WORTH_REMEMBERING } from "./evaluation.ts";
+import type { Step, Syntax } from "./syntax.ts";
 
 // The records of a split share one tree, in which only the children of the shown record's ancestors differ between
-// them. Work on any other part of it is done once for all, or a split would cost the square of its size.
+// them. Work on any other part of it is done once for all, or a split would cost the square of its size. The same goes
+// for the whole of any other document. Its nodes are numbered anew in each evaluation, so what is kept holds indexes.
 
 /** Whether a step stays within the node that it starts from, and depends on nothing but what that holds. */
 export function looksOnlyWithin({ axis, predicates }: Step): boolean {
-  return predicates.length === 0 && /^(?:child|attribute|self|descendant)/.test(axis);
+  return predicates.every(isFixedTest) && /^(?:child|attribute|self|descendant)/.test(axis);
 }
 
-/** Whether this is a split, and the node is neither the shown record nor within it. */
-export function isBeyondRecord(tree: Tree, node: number): boolean {
+/** `[1]` or `[@column = 'code']`. */
+function isFixedTest(predicate: Syntax): boolean {
+  if (predicate.kind !== "binary") return predicate.kind === "number";
+  const { operator, left, right } = predicate;
+  const isWithin = left.kind === "path" && left.start === "context" && left.steps.every(looksOnlyWithin);
+  return operator === "=" && isWithin && right.kind === "literal";
+}
+
+/** Whether other records may meet the node too: it is in another document, or in a split but outside the shown record. */
+export function isBeyondRecord({ tree }: Evaluation, node: number): boolean {
+  if (!isInData(node)) return true;
   if (tree.record === NONE) return false;
   let at = node;
   while (at > tree.record) at = tree.parent(at);
@@ -27,18 +38,22 @@ function towardRecord(tree: Tree, node: number): number {
 }
 
 /** Keeps each costly result for as long as its tree lives. `compute` must give the same for every record. */
-function perTree<Key, Result>(compute: (context: Context, key: Key) => Result): (context: Context, key: Key) => Result {
-  const trees = new WeakMap<Tree, Map<Key, { readonly result: Result; readonly matched: boolean }>>();
-  return (context, key) => {
+function perTree<Result>(
+  compute: (context: Context, node: number) => Result,
+): (context: Context, node: number) => Result {
+  const trees = new WeakMap<Tree, Map<number, { readonly result: Result; readonly matched: boolean }>>();
+  return (context, node) => {
     const { evaluation } = context;
-    const { tree, steps, matched } = evaluation;
+    const { steps, matched } = evaluation;
+    const tree = evaluation.treeOf(node);
+    const key = indexInTree(node);
     const known = trees.get(tree)?.get(key);
     if (known) {
       evaluation.matched ||= known.matched;
       return known.result;
     }
     evaluation.matched = false;
-    const result = compute(context, key);
+    const result = compute(context, node);
     if (evaluation.steps - steps > WORTH_REMEMBERING) {
       trees.set(tree, (trees.get(tree) ?? new Map()).set(key, { result, matched: evaluation.matched }));
     }
@@ -48,35 +63,35 @@ function perTree<Key, Result>(compute: (context: Context, key: Key) => Result): 
 }
 
 /**
- * `remembering`, for what depends only on the nodes' texts and the time zone. In a split the result also serves the
+ * `remembering`, for what depends only on the items' texts and the time zone. In a split the result also serves the
  * other records, which are handed the same list only if it comes from the part that they share.
  */
 export function rememberingTexts<Result>(
-  compute: (context: Context, nodes: Nodes) => Result,
-): (context: Context, nodes: Nodes) => Result {
+  compute: (context: Context, items: Items) => Result,
+): (context: Context, items: Items) => Result {
   const forOneDocument = remembering(compute);
-  const byList = new WeakMap<Nodes, Map<string, Result>>();
-  return (context, nodes) => {
+  const byList = new WeakMap<Items, Map<string, Result>>();
+  return (context, items) => {
     const { tree, settings } = context.evaluation;
-    if (!isWorthSharing(tree, nodes)) return forOneDocument(context, nodes);
-    const byZone = byList.get(nodes) ?? new Map<string, Result>();
-    const result = byZone.get(settings.timeZone) ?? compute(context, nodes);
-    byList.set(nodes, byZone.set(settings.timeZone, result));
+    if (!isWorthSharing(tree, items)) return forOneDocument(context, items);
+    const byZone = byList.get(items) ?? new Map<string, Result>();
+    const result = byZone.get(settings.timeZone) ?? compute(context, items);
+    byList.set(items, byZone.set(settings.timeZone, result));
     return result;
   };
 }
 
-export function isWorthSharing(tree: Tree, nodes: Nodes): boolean {
-  return tree.record !== NONE && nodes.length > WORTH_REMEMBERING;
+export function isWorthSharing(tree: Tree, items: Items): boolean {
+  return tree.record !== NONE && items.length > WORTH_REMEMBERING;
 }
 
 export interface Summarizer<Part> {
   /** Whether descendants count, or children alone. */
   readonly deep: boolean;
-  /** Gives the test for the nodes that are wanted. */
-  select(context: Context): (node: number) => boolean;
-  /** May look only within the nodes. */
-  summarize(context: Context, nodes: Nodes): Part;
+  /** Gives the test for the indexes that are wanted. */
+  select(tree: Tree): (index: number) => boolean;
+  /** May look only within the nodes, which are given as indexes in the tree of `document`. */
+  summarize(context: Context, indexes: Nodes, document: number): Part;
   /** Meters a walk. */
   spend(context: Context, visited: number): void;
 }
@@ -91,32 +106,34 @@ export function inParts<Part>({
   summarize,
   spend,
 }: Summarizer<Part>): (context: Context, origin: number) => Part[] {
-  const sharedPart = perTree((context, origin: number) => {
-    const { tree } = context.evaluation;
-    const skipped = towardRecord(tree, origin);
-    const isWanted = select(context);
-    const nodes: number[] = [];
+  const sharedPart = perTree((context, origin) => {
+    const tree = context.evaluation.treeOf(origin);
+    const top = indexInTree(origin);
+    const skipped = towardRecord(tree, top);
+    const isWanted = select(tree);
+    const indexes: number[] = [];
     let visited = 1;
-    for (let node = tree.firstChild(origin); node !== NONE; visited++) {
-      if (node !== skipped && isWanted(node)) nodes.push(node);
-      node = deep && node !== skipped ? tree.following(node, origin) : tree.after(node, origin);
+    for (let index = tree.firstChild(top); index !== NONE; visited++) {
+      if (index !== skipped && isWanted(index)) indexes.push(index);
+      index = deep && index !== skipped ? tree.following(index, top) : tree.after(index, top);
     }
     spend(context, visited);
-    return summarize(context, nodes);
+    return summarize(context, indexes, documentOf(origin));
   });
   return (context, origin) => {
     const { tree } = context.evaluation;
     const parts = [sharedPart(context, origin)];
+    if (!isInData(origin)) return parts;
     for (let node = towardRecord(tree, origin); node !== NONE; node = deep ? towardRecord(tree, node) : NONE) {
-      if (select(context)(node)) parts.push(summarize(context, [node]));
+      if (select(tree)(node)) parts.push(summarize(context, [node], documentOf(origin)));
       if (deep) parts.push(sharedPart(context, node));
     }
     return parts;
   };
 }
 
-/** Joins lists that are each in document order. A single one is not copied. */
-export function joinParts(tree: Tree, parts: readonly Nodes[]): Nodes {
-  const filled = parts.filter((part) => part.length > 0);
-  return filled.length > 1 ? inDocumentOrder(tree, filled.flat()) : (filled[0] ?? []);
+/** The nodes in lists of indexes from the tree of `origin`, each in document order. One list of the data is not copied. */
+export function joinParts(evaluation: Evaluation, origin: number, parts: readonly Nodes[]): Nodes {
+  const filled = parts.filter((part) => part.length > 0).map((part) => nodesIn(documentOf(origin), part));
+  return filled.length > 1 ? inDocumentOrder(evaluation, filled.flat()) : (filled[0] ?? []);
 }

@@ -1,7 +1,8 @@
 import type { Place } from "../source.ts";
 import { NONE } from "../xml/tree.ts";
 import { AXIS_WALKS, type AxisWalk, inDocumentOrder } from "./axes.ts";
-import { type Context, copyContext, type Nodes } from "./evaluation.ts";
+import { documentOf, isInData } from "./documents.ts";
+import { type Context, copyContext, type Nodes, WORTH_REMEMBERING } from "./evaluation.ts";
 import type { Compiler } from "./expression.ts";
 import { type Candidates, compileLookup, type Lookup } from "./lookup.ts";
 import { Matcher } from "./matcher.ts";
@@ -22,7 +23,7 @@ export interface CompiledStep {
   readonly lookup: Lookup | undefined;
   /** The filters that what the look-up finds has yet to pass. */
   readonly unsettled: readonly Predicate[];
-  /** The nodes that pass the name test, in parts that the records of a split share. Only for children and descendants. */
+  /** The indexes that pass the name test, in parts that the records of a split share. Only for children and descendants. */
   readonly named: ((context: Context, origin: number) => Nodes[]) | undefined;
   /**
    * What the step gave for a list of origins, if it looks only within them. Two records of a split are handed the same
@@ -68,7 +69,7 @@ function candidatesOf({ axis }: Step, matcher: Matcher, place: Place): Candidate
   return (summarize) =>
     inParts({
       deep: axis === "descendant",
-      select({ evaluation: { tree } }) {
+      select(tree) {
         matcher.prepare(tree);
         return (node) => matcher.matches(tree.tag(node));
       },
@@ -95,30 +96,43 @@ export function selectFromAll(step: CompiledStep, context: Context, origins: Nod
 
 function walkFromAll(step: CompiledStep, context: Context, origins: Nodes): Nodes {
   const { axis } = step.syntax;
-  const { tree } = context.evaluation;
-  if (step.positional.length > 0) {
+  const { evaluation } = context;
+  // A second file's few lists, as in Lists/List/Entry[@code = $code], have an index each.
+  const looksUp = step.lookup && origins.length <= WORTH_REMEMBERING && !origins.some(isInData);
+  if (step.positional.length > 0 || looksUp) {
     const found = new Set<number>();
     for (const origin of origins) for (const node of selectFrom(step, context, origin)) found.add(node);
-    return inDocumentOrder(tree, [...found]);
+    return inDocumentOrder(evaluation, [...found]);
   }
   const found: number[] = [];
   const seen = OVERLAPPING.test(axis) ? new Set<number>() : undefined;
-  // All that precedes an earlier node also precedes the last.
-  for (const origin of axis === "preceding" ? origins.slice(-1) : origins) walk(step, context, origin, found, seen);
-  return inDocumentOrder(tree, found);
+  // All that precedes an earlier node also precedes the last of its document.
+  const isLast = (origin: number, index: number): boolean => {
+    const next = origins[index + 1];
+    return next === undefined || documentOf(next) !== documentOf(origin);
+  };
+  for (const origin of axis === "preceding" ? origins.filter(isLast) : origins)
+    walk(step, context, origin, found, seen);
+  return inDocumentOrder(evaluation, found);
 }
 
 /** The nodes that pass the filters, from an index or from what the records of a split share, if either applies. */
 function withoutWalking(step: CompiledStep, context: Context, origin: number): Nodes | undefined {
   const found = step.lookup?.find(context, origin);
   if (found) return firstPassing(found, step.unsettled, step.limit, context);
-  const { tree } = context.evaluation;
-  if (!step.named || !isBeyondRecord(tree, origin)) return undefined;
-  return firstPassing(joinParts(tree, step.named(context, origin)), step.filters, step.limit, context);
+  const { evaluation } = context;
+  if (!step.named || !isBeyondRecord(evaluation, origin)) return undefined;
+  const parts = step.named(context, origin);
+  const needed = step.filters.length > 0 ? parts : parts.map((part) => leading(part, step.limit));
+  return firstPassing(joinParts(evaluation, origin, needed), step.filters, step.limit, context);
+}
+
+function leading(nodes: Nodes, limit: number): Nodes {
+  return nodes.length > limit ? nodes.slice(0, Math.ceil(limit)) : nodes;
 }
 
 function firstPassing(nodes: Nodes, filters: readonly Predicate[], limit: number, outer: Context): Nodes {
-  if (filters.length === 0) return nodes.length > limit ? nodes.slice(0, Math.ceil(limit)) : nodes;
+  if (filters.length === 0) return leading(nodes, limit);
   const context = copyContext(outer);
   const found: number[] = [];
   for (const node of nodes) if (passes(filters, context, node) && found.push(node) >= limit) break;
@@ -127,17 +141,21 @@ function firstPassing(nodes: Nodes, filters: readonly Predicate[], limit: number
 
 function walk(step: CompiledStep, outer: Context, origin: number, found: number[], seen?: Set<number>): number[] {
   const { evaluation } = outer;
-  const { tree } = evaluation;
+  const tree = evaluation.treeOf(origin);
+  const document = documentOf(origin);
+  const from = origin - document;
   const { matcher, filters } = step;
   const enough = found.length + step.limit;
   const context = filters.length > 0 ? copyContext(outer) : undefined;
   let visited = 1;
-  let node = step.walk.first(tree, origin);
+  let index = step.walk.first(tree, from);
   matcher.prepare(tree);
-  for (; node !== NONE && !seen?.has(node); node = step.walk.next(tree, node, origin)) {
+  if (step.walk === AXIS_WALKS.namespace) evaluation.usesNamespaceAxis = true;
+  for (; index !== NONE && !seen?.has(document + index); index = step.walk.next(tree, index, from)) {
+    const node = document + index;
     visited++;
     seen?.add(node);
-    if (!matcher.matches(tree.tag(node)) || (context && !passes(filters, context, node))) continue;
+    if (!matcher.matches(tree.tag(index)) || (context && !passes(filters, context, node))) continue;
     if (found.push(node) >= enough) break;
   }
   evaluation.spend(visited, step.place);
@@ -145,7 +163,7 @@ function walk(step: CompiledStep, outer: Context, origin: number, found: number[
 }
 
 function passes(filters: readonly Predicate[], context: Context, node: number): boolean {
-  context.node = node;
+  context.item = node;
   for (const { test, place } of filters) {
     context.evaluation.spend(PREDICATE_STEPS, place);
     if (!test(context)) return false;

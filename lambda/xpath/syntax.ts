@@ -17,7 +17,7 @@ export const AXES = [
 export type Axis = (typeof AXES)[number];
 
 export type NodeTest =
-  /** `local` is "*" for a wildcard. */
+  /** `prefix` or `local` is "*" for a wildcard. */
   | { readonly kind: "name"; readonly prefix: string; readonly local: string }
   /** `type` is node, text, comment or processing-instruction. */
   | { readonly kind: "type"; readonly type: string; readonly target?: string };
@@ -54,16 +54,43 @@ export interface BinarySyntax extends Span {
   readonly right: Syntax;
 }
 
+/** `left/right` where `right` is not a step on an axis, or `left ! right`. */
+export interface MapSyntax extends Span {
+  readonly kind: "map";
+  readonly operator: "/" | "!";
+  readonly left: Syntax;
+  readonly right: Syntax;
+}
+
+export interface FilterSyntax extends Span {
+  readonly kind: "filter";
+  readonly primary: Syntax;
+  readonly predicate: Syntax;
+}
+
+/** Binds one variable for `body`. Several clauses are read as one within another. */
+export interface BindingSyntax extends Span {
+  readonly kind: "binding";
+  readonly keyword: "for" | "let" | "some" | "every";
+  readonly name: string;
+  readonly source: Syntax;
+  readonly body: Syntax;
+}
+
 export type Syntax =
   | PathSyntax
   | CallSyntax
   | BinarySyntax
+  | MapSyntax
+  | FilterSyntax
+  | BindingSyntax
   | (Span & { readonly kind: "literal"; readonly value: string })
   /** `text` is as it was written, with the digits that `value` cannot hold. */
   | (Span & { readonly kind: "number"; readonly value: number; readonly text: string })
   | (Span & { readonly kind: "variable"; readonly name: string })
   | (Span & { readonly kind: "negate"; readonly operand: Syntax })
-  | (Span & { readonly kind: "filter"; readonly primary: Syntax; readonly predicate: Syntax });
+  | (Span & { readonly kind: "sequence"; readonly members: readonly Syntax[] })
+  | (Span & { readonly kind: "if"; readonly test: Syntax; readonly yes: Syntax; readonly no: Syntax });
 
 /** The parts that are evaluated in the same context as `syntax` itself. */
 export function operandsOf(syntax: Syntax): readonly Syntax[] {
@@ -76,6 +103,14 @@ export function operandsOf(syntax: Syntax): readonly Syntax[] {
       return [syntax.operand];
     case "filter":
       return [syntax.primary];
+    case "map":
+      return [syntax.left];
+    case "binding":
+      return [syntax.source, syntax.body];
+    case "sequence":
+      return syntax.members;
+    case "if":
+      return [syntax.test, syntax.yes, syntax.no];
     case "path":
       return typeof syntax.start === "string" ? [] : [syntax.start];
     default:
@@ -83,13 +118,20 @@ export function operandsOf(syntax: Syntax): readonly Syntax[] {
   }
 }
 
-export function predicatesOf(syntax: Syntax): readonly Syntax[] {
+/** The parts that are evaluated for each item in turn: predicates, and the right side of a mapping. */
+export function innerPartsOf(syntax: Syntax): readonly Syntax[] {
   if (syntax.kind === "path") return syntax.steps.flatMap((step) => step.predicates);
+  if (syntax.kind === "map") return [syntax.right];
   return syntax.kind === "filter" ? [syntax.predicate] : [];
 }
 
 export function isCallOf(syntax: Syntax, name: string): boolean {
   return syntax.kind === "call" && syntax.name === name;
+}
+
+/** Whether it is `.` alone, which may be a value as well as a node. */
+export function isContextItem(syntax: Syntax): boolean {
+  return syntax.kind === "path" && syntax.start === "context" && syntax.steps.length === 0;
 }
 
 export function usesPosition(syntax: Syntax): boolean {
@@ -98,16 +140,31 @@ export function usesPosition(syntax: Syntax): boolean {
 
 /** Whether the value can differ between two evaluations at the same node: through a variable or `current()`. */
 export function usesScope(syntax: Syntax): boolean {
-  if (syntax.kind === "variable" || isCallOf(syntax, "current")) return true;
-  return operandsOf(syntax).some(usesScope) || predicatesOf(syntax).some(usesScope);
+  return usesScopeBeyond([], syntax);
 }
 
-/** Whether the value can depend on the context node, position or size. */
+/** Like `usesScope`, but the variables that are named in `bound` do not count. */
+export function usesScopeBeyond(bound: readonly string[], syntax: Syntax): boolean {
+  if (syntax.kind === "variable") return !bound.includes(syntax.name);
+  if (syntax.kind === "binding") {
+    return usesScopeBeyond(bound, syntax.source) || usesScopeBeyond([...bound, syntax.name], syntax.body);
+  }
+  const uses = (part: Syntax): boolean => usesScopeBeyond(bound, part);
+  return isCallOf(syntax, "current") || operandsOf(syntax).some(uses) || innerPartsOf(syntax).some(uses);
+}
+
+/** Whether the value can depend on the context item, position or size, other than through the item's document. */
 export function usesContext(syntax: Syntax): boolean {
   if (syntax.kind === "path" && syntax.start === "context") return true;
   if (syntax.kind === "call" && syntax.name !== "current" && (syntax.args.length === 0 || syntax.name === "lang"))
     return true;
   return operandsOf(syntax).some(usesContext);
+}
+
+/** Whether the value can depend on which document the context item is in. */
+export function usesDocument(syntax: Syntax): boolean {
+  const startsAtRoot = syntax.kind === "path" && syntax.start === "root";
+  return startsAtRoot || isCallOf(syntax, "id") || operandsOf(syntax).some(usesDocument);
 }
 
 /** A name test as it is written. */

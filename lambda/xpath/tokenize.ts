@@ -1,4 +1,5 @@
 import { quote } from "../source.ts";
+import { explainUnexpected } from "./advice.ts";
 
 export interface Token {
   /** A name may be a wildcard, or a word such as "div": only its place in the expression tells. */
@@ -9,16 +10,16 @@ export interface Token {
 
 export type Fail = (reason: string, offset: number) => Error;
 
-const SYMBOLS = new Set(".. :: // != <= >= = < > + - | / ( ) , @ [ ] . $".split(" "));
-
-const NAME_START =
+export const NAME_START =
   "A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef" +
   "\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
+export const NAME_PART = `\\u0300-\\u036f${NAME_START}\\d.\\xb7\\u203f\\u2040\\-`;
 /** A pattern for an XML name without a prefix. It needs the flag `u`. */
-export const LOCAL_NAME = `[${NAME_START}][\\u0300-\\u036f${NAME_START}\\d.\\xb7\\u203f\\u2040-]*`;
+export const LOCAL_NAME = `[${NAME_START}][${NAME_PART}]*`;
 const TOKEN = new RegExp(
-  `\\s*(?:(?<literal>"[^"]*"|'[^']*')|(?<number>\\d+\\.?\\d*|\\.\\d+)|` +
-    `(?<name>\\*|${LOCAL_NAME}(?::(?:\\*|${LOCAL_NAME}))?)|(?<symbol>\\.\\.|::|//|[!<>]=|\\S))`,
+  `\\s*(?:(?<literal>(?:"[^"]*")+|(?:'[^']*')+)|(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)|` +
+    `(?<name>\\*(?::${LOCAL_NAME})?|${LOCAL_NAME}(?::(?:\\*|${LOCAL_NAME}))?)|` +
+    `(?<symbol>\\(:|\\.\\.|::|//|[!<>:]=|\\|\\||<<|>>|=>|\\S))`,
   "uy",
 );
 
@@ -33,12 +34,6 @@ export class Tokens {
     this.fail = fail;
     this.#text = text;
     this.#all = tokenize(text, fail);
-  }
-
-  /** The offset after the last token that was taken. */
-  get end(): number {
-    const { offset, text } = this.peek(-1);
-    return offset + text.length;
   }
 
   peek(ahead = 0): Token {
@@ -62,13 +57,23 @@ export class Tokens {
   }
 
   expect(text: string): void {
-    if (!this.skip(text)) throw this.unexpected();
+    if (!this.skip(text)) throw this.unexpected(text);
   }
 
   /** The error for a next token that does not fit. */
-  unexpected(): Error {
-    const reason = explainUnexpected(this.peek(), this.peek(-1));
+  unexpected(wanted?: string): Error {
+    return this.refuse(explainUnexpected((ahead) => this.peek(ahead).text, wanted));
+  }
+
+  /** An error at the next token. */
+  refuse(reason: string): Error {
     return this.fail(`${quote(this.#text.trim())} is not valid XPath. ${reason}`, this.peek().offset);
+  }
+
+  /** The span from `offset` to the last token that was taken. */
+  from({ offset }: { readonly offset: number }): { offset: number; end: number } {
+    const last = this.peek(-1);
+    return { offset, end: last.offset + last.text.length };
   }
 }
 
@@ -80,28 +85,29 @@ function tokenize(expression: string, fail: Fail): Token[] {
     const text = match[0].trimStart();
     const offset = TOKEN.lastIndex - text.length;
     const kind = literal ? "literal" : number ? "number" : name ? "name" : "symbol";
-    if (kind === "symbol" && !SYMBOLS.has(text)) throw fail(explainCharacter(text), offset);
-    tokens.push({ kind, text, offset });
+    if (text === "(:") {
+      const end = commentEnd(expression, offset);
+      if (end === undefined) throw fail('This comment is not closed. End it with ":)".', offset);
+      TOKEN.lastIndex = end;
+    } else tokens.push({ kind, text, offset });
   }
   return tokens;
 }
 
-function explainCharacter(character: string): string {
-  if (/["']/.test(character)) return `This string has no closing ${character}. Add one.`;
-  if (/[‘’“”]/.test(character)) return `${character} is a curly quote. Use a straight one: '.`;
-  if (character === "&") return 'XPath has no "&". Write "and" to combine conditions, or concat() to join text.';
-  if (character === "!") return 'XPath has no "!". Write not(…).';
-  if (character === "\\") return 'XPath has no "\\". Separate the steps of a path with "/".';
-  return `${quote(character)} has no meaning in XPath. If it is meant as text, put it in quotes.`;
+/** The offset after the comment that opens at `start`, if it is closed. Comments nest. */
+export function commentEnd(text: string, start: number): number | undefined {
+  const marks = /\(:|:\)/g;
+  let depth = 0;
+  marks.lastIndex = start;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    depth += mark[0] === "(:" ? 1 : -1;
+    if (depth === 0) return marks.lastIndex;
+  }
+  return undefined;
 }
 
-function explainUnexpected(token: Token, previous: Token): string {
-  if (token.kind === "end") return "It ends too soon: complete it, and close each bracket.";
-  const pair = `${previous.text}${token.text}`;
-  if (pair === "==") return 'Compare with a single "=".';
-  if (pair === "||") return 'Write "or" in place of "||".';
-  if (pair === "<>") return 'Write "!=" in place of "<>".';
-  if (/^(?:AND|OR|And|Or)$/.test(token.text)) return `Write "${token.text.toLowerCase()}" in lower case.`;
-  if (previous.text === "/" && /^\d/.test(token.text)) return 'To divide, write "div".';
-  return `${quote(token.text)} is not expected here: remove it, or add the operator, comma or bracket before it.`;
+/** The text that a literal stands for. Its own kind of quote is doubled within it. */
+export function literalValue({ text }: Token): string {
+  const mark = text.charAt(0);
+  return text.slice(1, -1).replaceAll(mark + mark, mark);
 }

@@ -1,7 +1,8 @@
 import type { Place } from "../source.ts";
 import { didYouMean } from "../suggest.ts";
-import type { Binding, Nodes } from "./evaluation.ts";
-import type { Expression } from "./expression.ts";
+import type { Binding, Nodes, Value } from "./evaluation.ts";
+import type { Compiler, Evaluate, Expression, Mode } from "./expression.ts";
+import type { Syntax } from "./syntax.ts";
 
 const UNBOUND: Nodes = [];
 
@@ -22,6 +23,22 @@ export function compileVariable(name: string, place: Place): Expression {
           : `$${name} has no value. Pass it as a param, or bind it with data-let-${name}.${didYouMean(`$${name}`, names)}`;
       });
     },
+  };
+}
+
+/** The value for a variable, of `let` or `data-let`. */
+export function compileBound(syntax: Syntax, compiler: Compiler, mode: Mode): Evaluate<Value> {
+  const evaluate = compiler.expression(syntax, mode).value;
+  if (mode !== "value") return evaluate;
+  let checking: Evaluate<Value> | undefined;
+  return (context) => {
+    const value = evaluate(context);
+    if (Number.isNaN(value)) {
+      // Whatever reads the variable may hide the NaN, so look for ambiguous text in it as `default()` would.
+      checking ??= compiler.expression(syntax, "optional").value;
+      checking(context);
+    }
+    return value;
   };
 }
 

@@ -59,7 +59,6 @@ describe("directives", () => {
     ['<p data-repeater="a" data-html="b"></p>', /both supply/],
     ['<p data-if="a" data-if="b"></p>', /twice/],
     ['<p data-sort="a"></p>', /belongs to a loop/],
-    ['<p data-each="count(a)"></p>', /nodes are needed/],
     ['<p data-let-="1"></p>', /needs a name/],
     ['<p data-if="a"><div>b</div></p>', /Make it a <div>/],
     ['<p data-include="[[a]].html"></p>', /fixed path/],

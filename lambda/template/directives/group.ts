@@ -1,4 +1,5 @@
-import { type Context, copyContext } from "../../xpath/evaluation.ts";
+import { type Context, copyContext, type Item } from "../../xpath/evaluation.ts";
+import { itemsToValue } from "../../xpath/items.ts";
 import type { Attribute } from "../markup/items.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
 import { readOf, type Site } from "./site.ts";
@@ -9,24 +10,24 @@ export function compileGroup(attribute: Attribute, site: Site): (rounds: Rounds,
   const keyOf = read.string("optional");
   return (rounds, outer) => {
     const context = copyContext(outer);
-    const groups = new Map<string, number[]>();
-    const nodes: number[] = [];
-    for (let index = 0; index < rounds.nodes.length; index++) {
+    const groups = new Map<string, Item[]>();
+    const firsts: Item[] = [];
+    for (let index = 0; index < rounds.items.length; index++) {
       enterRound(context, rounds, index);
       context.evaluation.spend(ROUND_STEPS, read.place);
       const key = keyOf(context);
       const members = groups.get(key);
-      if (members) members.push(context.node);
+      if (members) members.push(context.item);
       else {
-        groups.set(key, [context.node]);
-        nodes.push(context.node);
+        groups.set(key, [context.item]);
+        firsts.push(context.item);
       }
     }
     const variables = Array.from(groups, ([key, items]) => ({
       name: "key",
       value: key,
-      outer: { name: "items", value: items, outer: outer.variables },
+      outer: { name: "items", value: itemsToValue(items), outer: outer.variables },
     }));
-    return { nodes, variables };
+    return { items: firsts, variables };
   };
 }

@@ -1,5 +1,7 @@
 import { ELEMENT, type Tree } from "../../xml/tree.ts";
 import { writeNode } from "../../xml/write.ts";
+import { indexInTree } from "../../xpath/documents.ts";
+import { isNode } from "../../xpath/items.ts";
 import { type Filler, readOf } from "./site.ts";
 
 /** Sanitising a character takes about as long as visiting this many nodes. */
@@ -15,8 +17,10 @@ export const htmlDirective: Filler = (attribute, site) => {
   return (context, output) => {
     const { evaluation } = context;
     const value = evaluate(context);
-    const node = typeof value === "object" ? value[0] : undefined;
-    const html = (node === undefined ? undefined : childMarkup(evaluation.tree, node)) ?? textOf(context);
+    const item = typeof value === "object" ? value[0] : undefined;
+    const markup =
+      item !== undefined && isNode(item) ? childMarkup(evaluation.treeOf(item), indexInTree(item)) : undefined;
+    const html = markup ?? textOf(context);
     evaluation.spend(html.length * STEPS_PER_CHARACTER, read.place);
     output.add(output.sanitize(html, read.place));
     return true;

@@ -1,5 +1,4 @@
-import { copyContext, type Value } from "../../xpath/evaluation.ts";
-import type { Evaluate } from "../../xpath/expression.ts";
+import { copyContext } from "../../xpath/evaluation.ts";
 import { LOCAL_NAME } from "../../xpath/tokenize.ts";
 import type { OutlineItem } from "../outline.ts";
 import { LET_PREFIX } from "./names.ts";
@@ -18,18 +17,12 @@ export const letDirective: Wrapper = (attribute, site, inner) => {
   // HTML ignores the case of attribute names, so data-let-Total binds both $Total and $total.
   const names = new Set([name, attribute.name.slice(LET_PREFIX.length)]);
   const read = expressionOf(attribute, site);
-  const evaluate = read.any("value").value;
-  let checking: Evaluate<Value> | undefined;
+  const evaluate = read.bound();
   const outline: OutlineItem[] = [];
   file.record({ kind: "let", read, name, inner: outline });
   const branch = file.nested(outline, inner);
   return (outer, output) => {
     const value = evaluate(outer);
-    if (Number.isNaN(value)) {
-      // Whatever reads the variable may hide the NaN, so look for ambiguous text in it as `default()` would.
-      checking ??= read.any("optional").value;
-      checking(outer);
-    }
     const context = copyContext(outer);
     for (const name of names) context.variables = { name, value, outer: context.variables };
     return branch(context, output);

@@ -26,7 +26,7 @@ function compileLoop(attribute: Attribute, site: Site, compileBody: () => Branch
   const groupBy = arranges ? directive(site.tag, "data-group") : undefined;
   const sortBy = arranges ? directive(site.tag, "data-sort") : undefined;
   const read = expressionOf(attribute, site);
-  const select = read.nodes().value;
+  const select = read.items().value;
   const inner: OutlineItem[] = [];
   site.file.record({ kind: "loop", read, grouped: groupBy !== undefined, inner });
   const { group, sort, body } = site.file.nested(inner, () => ({
@@ -36,12 +36,12 @@ function compileLoop(attribute: Attribute, site: Site, compileBody: () => Branch
   }));
 
   return (outer, output) => {
-    let rounds: Rounds = { nodes: select(outer) };
+    let rounds: Rounds = { items: select(outer) };
     if (group) rounds = group(rounds, outer);
     if (sort) rounds = sort(rounds, outer);
     const context = copyContext(outer);
     let kept = false;
-    for (let index = 0; index < rounds.nodes.length; index++) {
+    for (let index = 0; index < rounds.items.length; index++) {
       enterRound(context, rounds, index);
       context.evaluation.spend(ROUND_STEPS, read.place);
       if (body(context, output)) kept = true;

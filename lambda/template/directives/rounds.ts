@@ -1,18 +1,18 @@
-import type { Binding, Context } from "../../xpath/evaluation.ts";
+import type { Binding, Context, Items } from "../../xpath/evaluation.ts";
 
 /** What a loop goes through. */
 export interface Rounds {
   /** The context of each round. */
-  readonly nodes: readonly number[];
+  readonly items: Items;
   /** For a grouped loop, the `$key` and `$items` of each round. */
   readonly variables?: readonly (Binding | undefined)[];
 }
 
 /** Sets `context` to the round at `index`. */
-export function enterRound(context: Context, { nodes, variables }: Rounds, index: number): void {
-  context.node = context.current = nodes[index] ?? context.node;
+export function enterRound(context: Context, { items, variables }: Rounds, index: number): void {
+  context.item = context.current = items[index] ?? context.item;
   context.position = index + 1;
-  context.size = nodes.length;
+  context.size = items.length;
   if (variables) context.variables = variables[index];
 }
 

@@ -4,11 +4,12 @@ import { MAX_EXACT_DIGITS } from "../../xpath/numbers.ts";
 import { ambiguityOf, isAmbiguous, warnOfAmbiguity } from "../../xpath/values/ambiguity.ts";
 import { compareReadings, type Reading, readAlike, readValue } from "../../xpath/values/reading.ts";
 import type { Attribute } from "../markup/items.ts";
+import { punctuation } from "../tokens.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
 import { readOf, type Site } from "./site.ts";
 
 // The word is a direction only after something that ends an expression: "Item/desc" and "a | desc" are paths.
-const DIRECTION = /(?<=[^\s/|@:+=<>,(-])\s+(asc|desc)(?:ending)?\s*$/i;
+const DIRECTION = /(?<=[^\s/|!@:+=<>,(-])\s+(asc|desc)(?:ending)?\s*$/i;
 /** Sorting takes about this many steps for each round and key. */
 const SORT_STEPS = ROUND_STEPS * 4;
 
@@ -26,17 +27,17 @@ export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, 
   });
 
   return (rounds, outer) => {
-    if (rounds.nodes.length < 2) return rounds;
+    if (rounds.items.length < 2) return rounds;
     const context = copyContext(outer);
     const columns = keys.map(({ evaluate, place, sign }) => {
-      const values = rounds.nodes.map((_, index) => {
+      const values = rounds.items.map((_, index) => {
         enterRound(context, rounds, index);
         context.evaluation.spend(SORT_STEPS, place);
         return evaluate(context).trim();
       });
       return weigh(values, outer.evaluation, place).map((weight) => weight * sign);
     });
-    const order = rounds.nodes
+    const order = rounds.items
       .map((_, index) => index)
       .sort((a, b) => {
         for (const weights of columns) {
@@ -45,9 +46,9 @@ export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, 
         }
         return 0;
       });
-    const { nodes, variables } = rounds;
+    const { items, variables } = rounds;
     return {
-      nodes: order.map((index) => nodes[index] ?? outer.node),
+      items: order.map((index) => items[index] ?? outer.item),
       variables: variables && order.map((index) => variables[index]),
     };
   };
@@ -108,12 +109,12 @@ function splitAtCommas(text: string, whole: { start: number; end: number }): { s
   const keys: { start: number; end: number }[] = [];
   let { start } = whole;
   let depth = 0;
-  for (const match of text.slice(start, whole.end).matchAll(/"[^"]*"|'[^']*'|(&quot;|&apos;|&#39;).*?\1|[()[\],]/g)) {
-    if ("([".includes(match[0])) depth++;
-    else if (")]".includes(match[0])) depth--;
-    else if (match[0] === "," && depth === 0) {
-      keys.push({ start, end: whole.start + match.index });
-      start = whole.start + match.index + 1;
+  for (const { mark, offset } of punctuation(text.slice(start, whole.end), 0)) {
+    if ("([".includes(mark)) depth++;
+    else if (")]".includes(mark)) depth--;
+    else if (depth === 0) {
+      keys.push({ start, end: whole.start + offset });
+      start = whole.start + offset + 1;
     }
   }
   return [...keys, { start, end: whole.end }];

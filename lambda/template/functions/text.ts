@@ -1,5 +1,5 @@
 import type { Call, FunctionFamily } from "../../xpath/call.ts";
-import { type Expression, stringExpression } from "../../xpath/expression.ts";
+import { type Expression, operandMode, stringExpression } from "../../xpath/expression.ts";
 import { DEFAULT_LOCALE } from "../locale.ts";
 
 export const TEXT_FUNCTIONS: FunctionFamily = {
@@ -8,20 +8,16 @@ export const TEXT_FUNCTIONS: FunctionFamily = {
   "lower-case(text)": (call) =>
     recase(call, (text, locale) => (locale ? text.toLocaleLowerCase(locale) : text.toLowerCase())),
 
-  "string-join(nodes, separator)": (call) => {
-    const nodes = call.nodes(0);
-    const missing = call.missing(nodes);
-    const separatorOf = call.string(1);
+  "string-join(items, separator?)": (call) => {
+    const textsOf = call.compiler.strings(call.argument(0), operandMode(call.mode));
+    const separatorOf = call.count > 1 ? call.string(1) : () => "";
     return stringExpression((context) => {
       const { evaluation } = context;
       const separator = separatorOf(context);
-      let joined: string | undefined;
-      for (const node of nodes.value(context)) {
-        joined = joined === undefined ? evaluation.text(node) : joined + separator + evaluation.text(node);
-        evaluation.checkLength(joined, call.place);
-      }
-      if (joined === undefined) missing?.(context);
-      return evaluation.built(joined ?? "", call.place);
+      const texts = textsOf(context);
+      const length = texts.reduce((sum, text) => sum + separator.length + text.length, -separator.length);
+      evaluation.checkLength(length, call.place);
+      return evaluation.built(texts.join(separator), call.place);
     });
   },
 };

@@ -1,11 +1,13 @@
 import type { Call, FunctionFamily } from "../call.ts";
+import { compareCodePoints } from "../compare-items.ts";
 import { valueToNumber } from "../convert.ts";
-import type { Nodes, Value } from "../evaluation.ts";
+import type { Items, Value } from "../evaluation.ts";
 import { type Evaluate, type Expression, numberExpression, operandMode } from "../expression.ts";
-import { add, divide, fitsNumber, shortTextToNumber, textToNumber } from "../numbers.ts";
+import { isNode, itemToScalar, itemToValue } from "../items.ts";
+import { add, divide, fitsNumber, roundTo, shortTextToNumber, textToNumber } from "../numbers.ts";
 import { rememberingTexts } from "../sharing.ts";
 import { isAmbiguous, warnOfAmbiguity } from "../values/ambiguity.ts";
-import { compareReadings, readAlike } from "../values/reading.ts";
+import { compareReadings, orderable, readAlike, readValue } from "../values/reading.ts";
 
 const STEPS_PER_NUMBER = 4;
 
@@ -16,66 +18,85 @@ export const ARITHMETIC_FUNCTIONS: FunctionFamily = {
     const value = call.compiler.scalar(call.argument(0), "test");
     return numberExpression((context) => valueToNumber(value(context), context.evaluation));
   },
-  "floor(number)": (call) => rounding(call, Math.floor),
-  "ceiling(number)": (call) => rounding(call, Math.ceil),
-  "round(number)": (call) => rounding(call, Math.round),
-  "sum(nodes)": (call) => numberExpression(aggregate(call, total, 0)),
-  "avg(nodes)": (call) => numberExpression(aggregate(call, (texts) => divide(total(texts), texts.length))),
-  "min(nodes)": (call) => ({ type: "any", value: aggregate(call, extreme(-1)) }),
-  "max(nodes)": (call) => ({ type: "any", value: aggregate(call, extreme(1)) }),
+  "floor(number)": (call) => ofNumber(call, Math.floor),
+  "ceiling(number)": (call) => ofNumber(call, Math.ceil),
+  "abs(number)": (call) => ofNumber(call, Math.abs),
+  "round(number, digits?)": (call) => {
+    if (call.count === 1) return ofNumber(call, Math.round);
+    const [number, digits] = [call.number(0), call.number(1)];
+    return numberExpression((context) => roundTo(number(context), digits(context)));
+  },
+  "sum(items, ifNone?)": (call) => {
+    if (call.count === 1) return numberExpression(aggregate(call, total, () => 0));
+    return { type: "any", value: aggregate(call, total, call.compiler.expression(call.argument(1), call.mode).value) };
+  },
+  "avg(items)": (call) => numberExpression(aggregate(call, (values) => divide(total(values), values.length))),
+  "min(items)": (call) => ({ type: "any", value: aggregate(call, extreme(-1)) }),
+  "max(items)": (call) => ({ type: "any", value: aggregate(call, extreme(1)) }),
 };
 
-function rounding(call: Call, round: (number: number) => number): Expression {
+function ofNumber(call: Call, change: (number: number) => number): Expression {
   const number = call.number(0);
-  return numberExpression((context) => round(number(context)));
+  return numberExpression((context) => change(number(context)));
 }
 
-/** Makes one value of the texts of one or more nodes. It is NaN if any of them cannot be read. */
-type Combine<T> = (texts: readonly string[], nodes: Nodes, timeZone: string) => T;
+/** Makes one value of those of one or more items. It is NaN if any of them cannot be read. */
+type Combine<T> = (values: readonly (string | number)[], items: Items, timeZone: string) => T;
 
-/** Without `ofNothing`, no nodes means a missing value. */
-function aggregate<T extends Value>(call: Call, combine: Combine<T>, ofNothing?: number): Evaluate<T | number> {
-  const argument = call.nodes(0);
-  const missing = ofNothing === undefined ? call.missing(argument) : undefined;
+/** Without `ofNothing`, no items means a missing value. */
+function aggregate<T extends Value>(call: Call, combine: Combine<T>, ofNothing?: Evaluate<T>): Evaluate<T | number> {
+  const argument = call.items(0);
+  const missing = call.missing(argument);
   // A NaN that is written has a warning of its own.
   const hidesNaN = call.mode !== "value";
-  const combineAll = rememberingTexts(({ evaluation }, nodes: Nodes) => {
-    const texts = nodes.map((node) => evaluation.text(node));
-    evaluation.spend(nodes.length * STEPS_PER_NUMBER, call.place);
-    const result = combine(texts, nodes, evaluation.settings.timeZone);
-    return { result, ambiguous: hidesNaN && Number.isNaN(result) ? texts.find(isAmbiguous) : undefined };
+  const combineAll = rememberingTexts(({ evaluation }, items: Items) => {
+    const values = items.map((item) => orderable(itemToScalar(item, evaluation)));
+    evaluation.spend(items.length * STEPS_PER_NUMBER, call.place);
+    const result = combine(values, items, evaluation.settings.timeZone);
+    return { result, ambiguous: hidesNaN && Number.isNaN(result) ? values.map(String).find(isAmbiguous) : undefined };
   });
   return (context) => {
-    const nodes = argument.value(context);
-    if (nodes.length === 0) {
+    const items = argument.value(context);
+    if (items.length === 0) {
+      if (ofNothing) return ofNothing(context);
       missing?.(context);
-      return ofNothing ?? Number.NaN;
+      return Number.NaN;
     }
-    const { result, ambiguous } = combineAll(context, nodes);
+    const { result, ambiguous } = combineAll(context, items);
     if (ambiguous !== undefined) warnOfAmbiguity(context.evaluation, call.place, ambiguous);
     return result;
   };
 }
 
-function total(texts: readonly string[]): number {
+function total(values: readonly (string | number)[]): number {
   let sum = 0;
-  for (const text of texts) sum = add(sum, textToNumber(text));
+  for (const value of values) sum = add(sum, typeof value === "number" ? value : textToNumber(value));
   return sum;
 }
 
-/** A date, or a number too long for arithmetic, is given as its node, so that it stays as written and `=` finds it. */
+/** A date, or a number too long for arithmetic, is given as its item, so that it stays as written and `=` finds it. */
 function extreme(direction: 1 | -1): Combine<Value> {
-  return (texts, nodes, timeZone) => {
+  return (values, items, timeZone) => {
     // Most are short numbers, and need no more than this.
     let furthest = Number.NEGATIVE_INFINITY;
-    for (const text of texts) furthest = Math.max(furthest, shortTextToNumber(text) * direction);
-    if (!Number.isNaN(furthest)) return furthest * direction;
+    for (const value of values) {
+      furthest = Math.max(furthest, (typeof value === "number" ? value : shortTextToNumber(value)) * direction);
+    }
+    const areBooleans = items.every((item) => !isNode(item) && typeof item.value === "boolean");
+    if (!Number.isNaN(furthest)) return areBooleans ? furthest !== 0 : furthest * direction;
 
-    const readings = readAlike(texts, timeZone);
-    if (!readings) return Number.NaN;
+    const readings = readAlike(values, timeZone);
+    if (!readings) return items.some(isNode) ? Number.NaN : extremeWord(values, direction, timeZone);
     const best = readings.reduce((a, b) => (compareReadings(b, a) * direction > 0 ? b : a));
     if (best.kind === "number" && (best.exact === undefined || fitsNumber(best.exact))) return best.size;
-    const index = readings.indexOf(best);
-    return nodes.slice(index, index + 1);
+    const item = items[readings.indexOf(best)];
+    return item === undefined ? Number.NaN : itemToValue(item);
   };
+}
+
+/** XPath orders strings by their letters. That would be a wrong answer for any that stand for a number or a date. */
+function extremeWord(values: readonly (string | number)[], direction: 1 | -1, timeZone: string): string | number {
+  const isWord = (value: string | number): value is string =>
+    typeof value === "string" && !readValue(value, timeZone) && !isAmbiguous(value);
+  return values.every(isWord) ? values.reduce((a, b) => (compareCodePoints(b, a) * direction > 0 ? b : a)) : Number.NaN;
 }

@@ -1,6 +1,8 @@
 import { NONE, type Tree } from "../../xml/tree.ts";
 import type { FunctionFamily } from "../call.ts";
+import { indexInTree } from "../documents.ts";
 import { booleanExpression } from "../expression.ts";
+import { contextNode } from "../items.ts";
 
 export const BOOLEAN_FUNCTIONS: FunctionFamily = {
   "true()": () => booleanExpression(() => true),
@@ -15,7 +17,8 @@ export const BOOLEAN_FUNCTIONS: FunctionFamily = {
   "lang(language)": (call) => {
     const wanted = call.string(0);
     return booleanExpression((context) => {
-      const language = languageOf(context.evaluation.tree, context.node);
+      const node = contextNode(context, call.place);
+      const language = languageOf(context.evaluation.treeOf(node), indexInTree(node));
       return language !== undefined && `${language}-`.toLowerCase().startsWith(`${wanted(context)}-`.toLowerCase());
     });
   },

@@ -1,47 +1,40 @@
 import type { Name } from "../../xml/names.ts";
-import { DOCUMENT_NODE, ELEMENT, NONE, type Tree } from "../../xml/tree.ts";
+import { ELEMENT, NONE, type Tree } from "../../xml/tree.ts";
 import { inDocumentOrder } from "../axes.ts";
 import type { Call, FunctionFamily } from "../call.ts";
-import { valueToString } from "../convert.ts";
+import { indexInTree, isInData, nodesIn } from "../documents.ts";
 import type { Nodes } from "../evaluation.ts";
 import { type Expression, nodesExpression, numberExpression, stringExpression } from "../expression.ts";
+import { contextDocument, itemToValue } from "../items.ts";
 import { inParts } from "../sharing.ts";
 
 export const NODE_FUNCTIONS: FunctionFamily = {
   "position()": () => numberExpression((context) => context.position),
   "last()": () => numberExpression((context) => context.size),
-  "current()": () => nodesExpression((context) => [context.current]),
+  "current()": () => ({ type: "any", value: (context) => itemToValue(context.current) }),
   "name(node?)": (call) => namePart(call, "qualified"),
   "local-name(node?)": (call) => namePart(call, "local"),
   "namespace-uri(node?)": (call) => namePart(call, "uri"),
 
-  "count(nodes)": (call) => {
-    const nodes = call.nodes(0).value;
-    return numberExpression((context) => nodes(context).length);
-  },
-
   "id(ids)": (call) => {
-    const ids = call.compiler.expression(call.argument(0), "test").value;
+    const ids = call.compiler.strings(call.argument(0), "test");
     const indexesFrom = inParts({
       deep: true,
-      select:
-        ({ evaluation: { tree } }) =>
-        (node) =>
-          tree.kind(node) === ELEMENT,
-      summarize: ({ evaluation }, elements) => elementsById(evaluation.tree, elements),
+      select: (tree) => (index) => tree.kind(index) === ELEMENT,
+      summarize: ({ evaluation }, elements, document) => elementsById(evaluation.treeOf(document), elements),
       spend: ({ evaluation }, visited) => evaluation.spend(visited, call.place),
     });
     const message = "No element has the ID that id() was given. If it is optional, use default() or data-if.";
     return nodesExpression(
       (context) => {
         const { evaluation } = context;
-        const value = ids(context);
-        const texts =
-          typeof value === "object" ? value.map((node) => evaluation.text(node)) : [valueToString(value, evaluation)];
-        const indexes = indexesFrom(context, DOCUMENT_NODE);
-        const found = texts.flatMap((text) => text.split(/[ \t\n\r]+/)).flatMap((id) => firstWithId(indexes, id));
-        evaluation.matched ||= found.length > 0;
-        return inDocumentOrder(evaluation.tree, found);
+        const document = contextDocument(context);
+        const indexes = indexesFrom(context, document);
+        const found = ids(context)
+          .flatMap((text) => text.split(/[ \t\n\r]+/))
+          .flatMap((id) => firstWithId(indexes, id));
+        evaluation.matched ||= found.length > 0 && isInData(document);
+        return inDocumentOrder(evaluation, nodesIn(document, found));
       },
       ({ evaluation }) => evaluation.settings.warn("missing-value", call.place, () => message),
     );
@@ -53,7 +46,7 @@ function namePart(call: Call, part: keyof Name): Expression {
   const missing = call.missing(nodes);
   return stringExpression((context) => {
     const node = nodes.first(context);
-    if (node !== NONE) return context.evaluation.tree.name(node)[part];
+    if (node !== NONE) return context.evaluation.treeOf(node).name(indexInTree(node))[part];
     missing?.(context);
     return "";
   });

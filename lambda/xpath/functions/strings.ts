@@ -1,24 +1,16 @@
 import type { Call, FunctionFamily } from "../call.ts";
 import { booleanExpression, type Expression, numberExpression, stringExpression } from "../expression.ts";
+import { compileConcat } from "../operators.ts";
 
 export const STRING_FUNCTIONS: FunctionFamily = {
   "string(value?)": (call) => stringExpression(call.string(0)),
   "starts-with(text, start)": (call) => test(call, (text, start) => text.startsWith(start)),
+  "ends-with(text, end)": (call) => test(call, (text, end) => text.endsWith(end)),
   "contains(text, part)": (call) => test(call, (text, part) => text.includes(part)),
   "substring-before(text, mark)": (call) => cut(call, (text, at) => text.slice(0, at)),
   "substring-after(text, mark)": (call) => cut(call, (text, at, mark) => text.slice(at + mark.length)),
 
-  "concat(text, text, …)": (call) => {
-    const parts = Array.from({ length: call.count }, (_, index) => call.string(index));
-    return stringExpression((context) => {
-      let text = "";
-      for (const part of parts) {
-        text += part(context);
-        context.evaluation.checkLength(text, call.place);
-      }
-      return context.evaluation.built(text, call.place);
-    });
-  },
+  "concat(text, text, …)": (call) => compileConcat(call.syntax.args, call.place, call.compiler, call.mode),
 
   "substring(text, start, length?)": (call) => {
     const text = call.string(0);
@@ -45,6 +37,17 @@ export const STRING_FUNCTIONS: FunctionFamily = {
       text(context)
         .replace(/[ \t\n\r]+/g, " ")
         .replace(/^ | $/g, ""),
+    );
+  },
+
+  "encode-for-uri(text)": (call) => {
+    const text = call.string(0);
+    const encode = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
+    return stringExpression((context) =>
+      context.evaluation.built(
+        encodeURIComponent(text(context).toWellFormed()).replace(/[!'()*]/g, encode),
+        call.place,
+      ),
     );
   },
 

@@ -62,3 +62,8 @@ export function readBoolean(text: string): boolean | undefined {
   if (word === "true" || word === "1") return true;
   return word === "false" || word === "0" ? false : undefined;
 }
+
+/** In an order or a sum, true is 1 and false is 0. */
+export function orderable(value: string | number | boolean): string | number {
+  return typeof value === "boolean" ? Number(value) : value;
+}
