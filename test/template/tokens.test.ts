@@ -33,7 +33,7 @@ describe("tokens", () => {
     ["[[decendant::a]]", 1, 3, /"descendant"/],
     ["[[1 + fromat-date(a, 'long')]]", 1, 7, /"format-date"/],
     ["[[substring(a)]]", 1, 3, /substring\(text, start, length\?\)/],
-    ["[[name('Line')]]", 1, 9, /nodes are needed/],
+    ["[[name('Line')]]", 1, 8, /nodes are needed/],
     ['<p data-if="[[Paid]]"></p>', 1, 13, /Leave out the \[\[/],
   ])("refuses %s with its place and remedy", (template, line, column, message) => {
     expect(failureOf(() => render(template))).toMatchObject({
