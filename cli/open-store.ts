@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { InvalidJob } from "../lambda/errors.ts";
+import { readPrefix } from "../lambda/job/bucket/home.ts";
 import type { Store } from "../lambda/job/ports.ts";
 import { unlessAbsent } from "./folder/files.ts";
 import { FolderStore } from "./folder/folder-store.ts";
@@ -8,13 +9,15 @@ export function isBucket(location: string): boolean {
   return location.startsWith("s3://");
 }
 
-/** `location` is a folder or `s3://bucket`. The AWS SDK loads only for a bucket. */
+/** `location` is a folder or `s3://bucket`, with a prefix if the deployment has one. The AWS SDK loads only for a bucket. */
 export async function openStore(location: string): Promise<Store> {
   if (!isBucket(location)) return openFolder(location);
-  const bucket = /^s3:\/\/([^/]+)\/?$/.exec(location)?.[1];
-  if (!bucket) throw new InvalidJob(`${location} is not a whole bucket. Write it as s3://my-bucket, with no path.`);
+  const [, bucket, path] = /^s3:\/\/([^/]+)\/?(.*)$/s.exec(location) ?? [];
+  const usage = "Write s3://my-bucket, or s3://my-bucket/prefix if the deployment has a prefix.";
+  if (!bucket) throw new InvalidJob(`${location} names no bucket. ${usage}`);
+  const prefix = readPrefix(path, (reason) => new InvalidJob(`${reason} ${usage}`));
   const { createS3Client, S3Store } = await import("../lambda/aws/s3-store.ts");
-  return new S3Store(createS3Client(), bucket);
+  return new S3Store(createS3Client(), bucket, { prefix });
 }
 
 export function openFolder(folder: string): FolderStore {

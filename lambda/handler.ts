@@ -2,6 +2,7 @@ import { awsAdapters, lazyQueue } from "./aws/adapters.ts";
 import { Telemetry } from "./aws/telemetry.ts";
 import { InvalidJob } from "./errors.ts";
 import { dispatch, type Response } from "./events/dispatch.ts";
+import { readPrefix } from "./job/bucket/home.ts";
 import { Deadline } from "./job/deadline.ts";
 import { createServices, type Services } from "./job/services.ts";
 
@@ -30,7 +31,8 @@ export async function handler(event: unknown, context?: Context | null): Promise
 }
 
 function connect(environment: NodeJS.ProcessEnv): Services {
-  const { BUCKET_NAME, CONFIGURATION_SET } = environment;
+  const { BUCKET_NAME, BUCKET_PREFIX, CONFIGURATION_SET } = environment;
   if (!BUCKET_NAME) throw new InvalidJob("BUCKET_NAME is not set. Set it to the bucket that holds templates/.");
-  return createServices(awsAdapters(BUCKET_NAME, CONFIGURATION_SET), environment);
+  const prefix = readPrefix(BUCKET_PREFIX, (reason) => new InvalidJob(`In BUCKET_PREFIX, ${reason}`));
+  return createServices(awsAdapters({ name: BUCKET_NAME, prefix }, CONFIGURATION_SET), environment);
 }

@@ -20,7 +20,7 @@ export function define(command: Command): void {
   command
     .description("Check templates, show how the bucket differs, and upload the difference. Samples are not uploaded.")
     .argument("<folder>", "a folder of templates, or one template")
-    .argument("<bucket>", "s3://bucket, or a folder that stands in for one")
+    .argument("<bucket>", "s3://bucket[/prefix], or a folder that stands in for one")
     .option("--dry-run", "show what would change, and change nothing")
     .option("--prune", "also remove templates and files that the folder no longer has")
     .option("--strict", "publish nothing if there is a warning")
@@ -32,7 +32,7 @@ export function define(command: Command): void {
 async function publish(folder: string, bucket: string, options: Options): Promise<void> {
   const workspace = openWorkspace(folder);
   // People name the place where the files will go.
-  const store = await openStore(bucket.replace(/^(s3:\/\/[^/]+)\/templates\/?$/, "$1"));
+  const store = await openStore(bucket.replace(/^(s3:\/\/.+)\/templates\/?$/, "$1"));
   const report = await checkWorkspace(workspace, { params: options.param });
   printReport(report, options.strict);
   print();

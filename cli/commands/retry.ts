@@ -30,7 +30,7 @@ Example:
 export function define(command: Command): void {
   command
     .description("Run failed files again, once the template or the setting at fault is put right.")
-    .argument("<location>", "a folder, or s3://bucket")
+    .argument("<location>", "a folder, or s3://bucket[/prefix]")
     .argument("[targets...]", "keys of files, or job ids (default: every failed file)")
     .option("--resend-unknown", "also send emails whose outcome is unknown; they may arrive twice")
     .option("--dry-run", "only list what would be done")
@@ -76,14 +76,14 @@ async function runAgain(
   if (inBucket && !options.here) return uploadAgain(sources, store, location);
   if (!inBucket)
     return new FileRunner("outbox").runAll(sources.map(droppedInFolder), folderServices(location, options.from));
-  const services = await bucketServices(store.name, options);
+  const services = await bucketServices(store, options);
   return new FileRunner("ses").runAll(sources.map(parseLocation), services);
 }
 
-async function bucketServices(bucket: string, { from }: Options): Promise<Services> {
+async function bucketServices(home: Store, { from }: Options): Promise<Services> {
   const { awsAdapters } = await import("../../lambda/aws/adapters.ts");
   const environment = { ...process.env, MAIL_FROM: from || process.env.MAIL_FROM };
-  return createServices(awsAdapters(bucket, process.env.CONFIGURATION_SET), environment);
+  return createServices(awsAdapters(home, process.env.CONFIGURATION_SET), environment);
 }
 
 async function uploadAgain(sources: readonly string[], home: Store, location: string): Promise<boolean> {

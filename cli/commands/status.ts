@@ -23,7 +23,7 @@ Example:
 export function define(command: Command): void {
   command
     .description("Tell what happened to a file or job. Without one, list failures, unknown outcomes and bounces.")
-    .argument("<location>", "a folder, or s3://bucket")
+    .argument("<location>", "a folder, or s3://bucket[/prefix]")
     .argument("[target]", "a file's key, or a job id")
     .option("--days <n>", "list emails and waiting files of the last n days only", parseDays)
     .option("--json", "print JSON")
@@ -95,8 +95,10 @@ function receiptLine(receipt: Receipt): string {
   return `${receipt.id}  ${describeOrigin(receipt)}: ${describeDelivery(receipt)}, as of ${receipt.updated}`;
 }
 
-function needsAttention({ status, events = {} }: Receipt): boolean {
-  return status !== "sent" || ["bounced", "complained", "rejected"].some((event) => event in events);
+function needsAttention({ status, events = {}, bounce }: Receipt): boolean {
+  // An out-of-office reply is a transient bounce of an email that arrived.
+  const bounced = "bounced" in events && !(bounce?.type === "Transient" && "delivered" in events);
+  return status !== "sent" || bounced || "complained" in events || "rejected" in events;
 }
 
 function withCurrentStatus(receipt: Receipt): Receipt {

@@ -2,6 +2,7 @@ import { relative, sep } from "node:path";
 import pMap, { pMapIterable, pMapSkip } from "p-map";
 import { DataNotFound } from "../../lambda/errors.ts";
 import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
+import { describeHome, locationOf, wholeKey } from "../../lambda/job/bucket/home.ts";
 import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/bucket/layout.ts";
 import { countRecords, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
 import { readReceipt } from "../../lambda/job/delivery/former-ids.ts";
@@ -32,7 +33,7 @@ export async function findHistory(target: string, store: Store): Promise<History
   const history = JOB_ID.test(target) ? await jobHistory(target, store) : await fileHistory(target, store);
   if (history) return history;
   throw new DataNotFound(
-    `${store.name} knows nothing of ${target}. Give a key such as inbox/<template>/<file>.xml, or a job id.`,
+    `${describeHome(store)} knows nothing of ${target}. Give a key such as inbox/<template>/<file>.xml, or a job id.`,
   );
 }
 
@@ -59,14 +60,20 @@ async function findOutputOf(id: string, store: Store): Promise<string | undefine
 }
 
 async function fileHistory(target: string, store: Store): Promise<History | undefined> {
-  const named = parseLocation(target);
-  const bucket = named.bucket === store.name ? undefined : named.bucket;
+  const given = parseLocation(target);
+  const whole = locationOf(given.bucket ?? store.name, given.key, store);
+  // A key may be given with or without the deployment's prefix.
+  const named = whole.bucket === undefined ? whole : given;
+  const { bucket } = named;
   for (const key of new Set([named.key, PREFIX.inbox + named.key, relative(store.name, target).split(sep).join("/")])) {
     const history = key.startsWith(PREFIX.inbox) ? await dropHistory({ bucket, key }, store) : undefined;
     if (history) return history;
   }
   const subject = describeLocation({ bucket, key: named.key });
-  const { found: emails } = await findReceipts(store, ({ source }) => source === subject);
+  const { found: emails } = await findReceipts(
+    store,
+    ({ source }) => source === subject || source === describeLocation(whole),
+  );
   return emails.length > 0 ? { subject, emails } : undefined;
 }
 
@@ -97,7 +104,7 @@ async function outputHistory(output: string, id: string | undefined, store: Stor
   const receipts = await pMap(ids, (each) => readReceipt(each, store), { concurrency: READS_AT_ONCE });
   return {
     id,
-    output,
+    output: wholeKey(store, output),
     records: split && countRecords(split),
     emails: receipts.flatMap(({ receipt }) => receipt.value ?? []),
   };

@@ -22,9 +22,12 @@ export function describeFailure(failure: Failure): string {
   return lines.map((line) => `  ${printable(line)}`).join("\n");
 }
 
-/** As in "sent, delivered, complained". */
+/** As in "sent, delivered, complained" or "sent, bounced (Transient, MailboxFull)". */
 export function describeDelivery(receipt: Receipt): string {
-  return [...new Set([STATUS_WORDS[statusOf(receipt)], ...Object.keys(receipt.events ?? {})])].join(", ");
+  const { events = {}, bounce } = receipt;
+  const kind = bounce ? printable(` (${[bounce.type, bounce.subType].filter(Boolean).join(", ")})`) : "";
+  const heard = Object.keys(events).map((event) => (event === "bounced" ? event + kind : event));
+  return [...new Set([STATUS_WORDS[statusOf(receipt)], ...heard])].join(", ");
 }
 
 export function describeOrigin({ source, template, record }: Receipt): string {

@@ -1,11 +1,12 @@
 import { messageOf, TransientError } from "../errors.ts";
 import type { Queue } from "../events/sqs.ts";
+import type { Home } from "../job/bucket/home.ts";
 import type { Mailer } from "../job/ports.ts";
 import type { Adapters } from "../job/services.ts";
 import { createS3Client, S3Store } from "./s3-store.ts";
 
 /** S3 and SES. Many jobs send nothing, so the SES client loads with the first email. */
-export function awsAdapters(bucket: string, configurationSet: string | undefined): Adapters {
+export function awsAdapters(home: Home, configurationSet: string | undefined): Adapters {
   const client = createS3Client();
   const loadMailer = loadOnce(async () => {
     const { createSesClient, SesMailer } = await import("./ses-mailer.ts");
@@ -13,13 +14,13 @@ export function awsAdapters(bucket: string, configurationSet: string | undefined
   });
   const mailer: Mailer = { send: async (mail, attempt) => (await loadMailer()).send(mail, attempt) };
   return {
-    store: new S3Store(client, bucket),
+    store: new S3Store(client, home.name, { prefix: home.prefix }),
     openBucket: (name) => new S3Store(client, name, { namedByJob: true }),
     mailer,
   };
 }
 
-/** Only a job that is cut short needs SQS, so its client loads then. */
+/** Only a job that is cut short or deferred needs SQS, so its client loads then. */
 export function lazyQueue(): Queue {
   const loadQueue = loadOnce(async () => new (await import("./sqs-queue.ts")).SqsQueue());
   return {

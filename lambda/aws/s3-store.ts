@@ -24,12 +24,14 @@ export function createS3Client(): S3Client {
 
 export class S3Store implements Store {
   readonly name: string;
+  readonly prefix: string;
   readonly #client: S3Client;
   readonly #namedByJob: boolean;
 
   /** A bucket that is missing or closed is the job's mistake if the job named it, and the deployment's otherwise. */
-  constructor(client: S3Client, bucket: string, { namedByJob = false } = {}) {
+  constructor(client: S3Client, bucket: string, { namedByJob = false, prefix = "" } = {}) {
     this.name = bucket;
+    this.prefix = prefix;
     this.#client = client;
     this.#namedByJob = namedByJob;
   }
@@ -37,7 +39,7 @@ export class S3Store implements Store {
   async read(key: string, { versionId, checkSize }: ReadOptions = {}): Promise<StoredObject | undefined> {
     let download: unknown;
     try {
-      const command = new GetObjectCommand({ Bucket: this.name, Key: key, VersionId: versionId });
+      const command = new GetObjectCommand({ ...this.#object(key), VersionId: versionId });
       const reply = await this.#client.send(command);
       download = reply.Body;
       checkSize?.(reply.ContentLength ?? 0);
@@ -53,7 +55,7 @@ export class S3Store implements Store {
 
   async head(key: string): Promise<ObjectInfo | undefined> {
     try {
-      return infoOf(await this.#client.send(new HeadObjectCommand({ Bucket: this.name, Key: key })));
+      return infoOf(await this.#client.send(new HeadObjectCommand(this.#object(key))));
     } catch (error) {
       if (isAbsent(describeFailure(error))) return undefined;
       throw this.#explain("read", key, error);
@@ -63,12 +65,16 @@ export class S3Store implements Store {
   async *list(prefix: string): AsyncIterable<ListedObject> {
     let token: string | undefined;
     do {
-      const command = new ListObjectsV2Command({ Bucket: this.name, Prefix: prefix, ContinuationToken: token });
+      const command = new ListObjectsV2Command({
+        Bucket: this.name,
+        Prefix: this.prefix + prefix,
+        ContinuationToken: token,
+      });
       const page = await this.#client.send(command).catch((error: unknown) => {
         throw this.#explain("list", prefix, error);
       });
       for (const { Key = "", Size = 0, LastModified = new Date(0), ETag } of page.Contents ?? []) {
-        yield { key: Key, size: Size, modified: LastModified, etag: ETag };
+        yield { key: Key.slice(this.prefix.length), size: Size, modified: LastModified, etag: ETag };
       }
       token = page.NextContinuationToken;
     } while (token);
@@ -93,7 +99,7 @@ export class S3Store implements Store {
 
   async delete(key: string, etag?: string): Promise<boolean> {
     try {
-      await this.#client.send(new DeleteObjectCommand({ Bucket: this.name, Key: key, IfMatch: etag }));
+      await this.#client.send(new DeleteObjectCommand({ ...this.#object(key), IfMatch: etag }));
       return true;
     } catch (error) {
       const failure = describeFailure(error);
@@ -103,19 +109,26 @@ export class S3Store implements Store {
     }
   }
 
+  #object(key: string): { Bucket: string; Key: string } {
+    return { Bucket: this.name, Key: this.prefix + key };
+  }
+
   async #put(key: string, content: Content, condition: Partial<PutObjectCommandInput>): Promise<string> {
     const { body: Body, contentType: ContentType, metadata: Metadata } = content;
-    const input = { Bucket: this.name, Key: key, Body, ContentType, Metadata, ...condition };
+    const input = { ...this.#object(key), Body, ContentType, Metadata, ...condition };
     return (await this.#client.send(new PutObjectCommand(input))).ETag ?? "";
   }
 
   #explain(action: string, key: string, cause: unknown): XmlMergeError {
     const { status, code, text } = describeFailure(cause);
-    const what = `Could not ${action} s3://${this.name}/${key}`;
+    const what = `Could not ${action} s3://${this.name}/${this.prefix}${key}`;
     const Misconfigured = this.#namedByJob ? InvalidJob : TransientError;
     if (status === 403) {
       const remedy = "Grant access to it and its KMS key, and s3:ListBucket so that a missing key shows as missing.";
       return new Misconfigured(`${what}: access denied (${code}). ${remedy}`, { cause });
+    }
+    if (code === "KeyTooLongError") {
+      return new InvalidJob(`${what}: the key is longer than S3 allows. Give the file a shorter name.`, { cause });
     }
     if (code === "NoSuchBucket" || code === "InvalidBucketName" || status === 301) {
       return new Misconfigured(`${what}: there is no such bucket in this region. Check its name.`, { cause });

@@ -2,7 +2,7 @@ import { Logger } from "@aws-lambda-powertools/logger";
 import { Metrics, MetricUnit } from "@aws-lambda-powertools/metrics";
 import { TransientError } from "../errors.ts";
 import { Unfinished } from "../job/deadline.ts";
-import type { MailEvent } from "../job/delivery/mail-events.ts";
+import { countsAgainstSender, type MailEvent } from "../job/delivery/mail-events.ts";
 import type { Ending } from "../job/delivery/receipts.ts";
 import { type Failure, failureOf } from "../job/failure.ts";
 import type { DocumentResult } from "../job/job.ts";
@@ -82,9 +82,10 @@ export class Telemetry {
     this.#logger.error("Receipt not updated", { jobId: id, email: status, messageId, ...cause });
   };
 
-  readonly onMailEvent = ({ jobId, messageId, what }: MailEvent): void => {
-    this.#count(EVENT_METRICS[what]);
-    this.#logger.info("Email event", { jobId, messageId, event: what });
+  readonly onMailEvent = (event: MailEvent): void => {
+    const { jobId, messageId, what, bounce } = event;
+    if (countsAgainstSender(event)) this.#count(EVENT_METRICS[what]);
+    this.#logger.info("Email event", { jobId, messageId, event: what, bounce });
   };
 
   publish(): void {

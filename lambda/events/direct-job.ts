@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { InvalidJob } from "../errors.ts";
+import { type Home, locationOf, wholeKey } from "../job/bucket/home.ts";
 import { keyProblem, UNREADABLE_PREFIXES, UNWRITABLE_PREFIXES } from "../job/bucket/layout.ts";
 import type { Job, Location } from "../job/job.ts";
 import { isTemplateName } from "../job/loading/files.ts";
@@ -27,8 +28,8 @@ const jobSchema = v.strictObject({
 
 type Request = v.InferOutput<typeof jobSchema>;
 
-/** Checks a job from Step Functions or a direct invocation. `home` is the deployment's bucket. */
-export function readDirectJob(event: unknown, home: string): Job {
+/** Checks a job from Step Functions or a direct invocation. */
+export function readDirectJob(event: unknown, home: Home): Job {
   // `email: false` is handled apart: a schema of "false or an object" could not say which key of the object is wrong.
   const sendsNothing = v.is(v.looseObject({ email: v.literal(false) }), event);
   const request = validate(jobSchema, sendsNothing ? { ...event, email: undefined } : event);
@@ -59,7 +60,7 @@ export function validate<Schema extends v.GenericSchema>(schema: Schema, input: 
   throw new InvalidJob(explainIssue(parsed.issues.find(isUnknownKey) ?? parsed.issues[0], schema));
 }
 
-function readDataField({ bucket, key, xml, json }: Request["data"], home: string): Job["data"] {
+function readDataField({ bucket, key, xml, json }: Request["data"], home: Home): Job["data"] {
   const given = [key, xml, json].filter((value) => value != null);
   if (given.length !== 1) throw new InvalidJob('"data" must have exactly one of "key", "xml" and "json".');
   if (key != null) return locate("data", { bucket, key }, home, UNREADABLE_PREFIXES);
@@ -68,26 +69,22 @@ function readDataField({ bucket, key, xml, json }: Request["data"], home: string
   return { content: typeof json === "string" ? json : stringifyJson(json), format: "json" };
 }
 
-function locate(
-  field: string,
-  named: NonNullable<Request["output"]>,
-  home: string,
-  closed: readonly string[],
-): Location {
+function locate(field: string, named: NonNullable<Request["output"]>, home: Home, closed: readonly string[]): Location {
   const { key } = named;
-  const bucket = named.bucket ?? home;
+  const bucket = named.bucket ?? home.name;
   const problem = keyProblem(key);
   if (problem) throw new InvalidJob(`"${field}.key" ${quote(key)} ${problem}. Give the key of a file.`);
-  if (bucket === home) {
-    const prefix = closed.find((candidate) => key.startsWith(candidate));
+  const location = locationOf(bucket, key, home);
+  if (location.bucket === undefined) {
+    const prefix = closed.map((folder) => wholeKey(home, folder)).find((folder) => key.startsWith(folder));
     if (prefix)
       throw new InvalidJob(`"${field}.key" is in ${prefix}, which a job may not use for that. Choose another.`);
-    return { key };
+    return location;
   }
   if (!BUCKET_NAME.test(bucket)) {
     throw new InvalidJob(`"${field}.bucket" is ${quote(bucket)}. Give the bucket's name alone, not a URL or an ARN.`);
   }
-  return { bucket, key };
+  return location;
 }
 
 function readParams(params: Record<string, unknown>): Job["params"] {

@@ -13,7 +13,7 @@ export async function dispatch(event: unknown, invocation: ObservedInvocation, q
   if (v.is(sqsEventSchema, event)) return handleMessages(event.Records, invocation, queue);
   if (v.is(mapBatchSchema, event)) return handleMapBatch(event, invocation);
 
-  const attempts = await performAll(unwrap(event, invocation.store.name), invocation);
+  const attempts = await performAll(unwrap(event, invocation.store), invocation);
   const errors = attempts.flatMap((attempt) => ("thrown" in attempt ? [attempt.thrown] : []));
   if (errors.length > 0) throw errors.find((error) => !isPermanent(error)) ?? errors[0];
   const results = attempts.flatMap((attempt) => ("outcome" in attempt && attempt.outcome.result) || []);

@@ -54,7 +54,7 @@ export async function handleMapBatch(event: unknown, invocation: ObservedInvocat
   const { bucket, prefix: _listed, ...common } = validate(requestSchema, { ...request, ...fixed });
   const files = Items.filter(({ Key }) => !Key.endsWith("/")).flatMap(({ Key: key, Size: size }): MapFile[] => {
     const job = { ...common, data: { bucket, key } };
-    const items = orInvalid(job, () => [{ event: job, job: readDirectJob(job, invocation.store.name) }]);
+    const items = orInvalid(job, () => [{ event: job, job: readDirectJob(job, invocation.store) }]);
     return items.map((item) => ({ ...item, key, size }));
   });
 

@@ -1,5 +1,6 @@
 import { unescape as percentDecode } from "node:querystring";
 import * as v from "valibot";
+import { type Home, locationOf } from "../job/bucket/home.ts";
 import { isDroppedFile } from "../job/bucket/layout.ts";
 import type { DroppedFile } from "../job/run/run-dropped-file.ts";
 import { validate } from "./direct-job.ts";
@@ -27,27 +28,24 @@ export interface Uploaded {
 type ObjectFields = v.InferOutput<typeof notificationSchema>["s3"]["object"];
 
 /** One of the `Records` of an S3 notification, whose keys are form-encoded. */
-export function readS3Record(record: unknown, home: string): Uploaded | undefined {
+export function readS3Record(record: unknown, home: Home): Uploaded | undefined {
   const { eventName, s3 } = validate(notificationSchema, record);
   if (!eventName.includes("ObjectCreated")) return undefined;
   return uploaded(s3.bucket.name, { ...s3.object, key: percentDecode(s3.object.key.replaceAll("+", " ")) }, home);
 }
 
 /** EventBridge's `Object Created`, whose keys are not encoded. */
-export function readObjectCreated(event: unknown, home: string): Uploaded | undefined {
+export function readObjectCreated(event: unknown, home: Home): Uploaded | undefined {
   const { bucket, object } = validate(eventBridgeSchema, event).detail;
   return uploaded(bucket.name, { ...object, versionId: object["version-id"] }, home);
 }
 
-function uploaded(
-  bucket: string,
-  { key, size, sequencer, versionId }: ObjectFields,
-  home: string,
-): Uploaded | undefined {
-  if (!isDroppedFile(key)) return undefined;
+function uploaded(bucket: string, { key, size, sequencer, versionId }: ObjectFields, home: Home): Uploaded | undefined {
+  const location = locationOf(bucket, key, home);
+  // In a shared bucket, an inbox outside the prefix is another deployment's.
+  if (location.bucket === home.name || !isDroppedFile(location.key)) return undefined;
   const droppedFile = {
-    bucket: bucket === home ? undefined : bucket,
-    key,
+    ...location,
     versionId: versionId || undefined,
     sequencer: sequencer && /^[0-9a-f]+$/i.test(sequencer) ? sequencer : undefined,
   };

@@ -17,12 +17,23 @@ const sesEventSchema = v.object({
     messageId: v.string(),
     tags: v.object({ [JOB_ID_TAG]: v.tuple([v.pipe(v.string(), v.regex(JOB_ID))]) }),
   }),
+  // Details that cannot be read are no reason to lose the event.
+  bounce: v.fallback(v.optional(v.object({ bounceType: v.string(), bounceSubType: v.nullish(v.string()) })), undefined),
+  complaint: v.fallback(v.optional(v.object({ complaintSubType: v.nullish(v.string()) })), undefined),
 });
 
 /** An event as a configuration set publishes it. Undefined for other senders' mail, and for opens and clicks. */
 export function readSesEvent(event: unknown): MailEvent | undefined {
-  if (!v.is(sesEventSchema, event)) return undefined;
-  const what = MEANINGS.get(event.eventType);
-  const { messageId, tags } = event.mail;
-  return what && { jobId: tags[JOB_ID_TAG][0], messageId, what };
+  const parsed = v.safeParse(sesEventSchema, event);
+  if (!parsed.success) return undefined;
+  const { eventType, mail, bounce, complaint } = parsed.output;
+  const what = MEANINGS.get(eventType);
+  if (!what) return undefined;
+  return {
+    jobId: mail.tags[JOB_ID_TAG][0],
+    messageId: mail.messageId,
+    what,
+    bounce: bounce && { type: bounce.bounceType, subType: bounce.bounceSubType ?? undefined },
+    suppressed: (bounce?.bounceSubType ?? complaint?.complaintSubType) === "OnAccountSuppressionList",
+  };
 }

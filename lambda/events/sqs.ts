@@ -1,11 +1,9 @@
 import * as v from "valibot";
-import { TransientError } from "../errors.ts";
 import { Unfinished } from "../job/deadline.ts";
+import { isPermanent } from "../job/failure.ts";
+import { waitAfter } from "./back-off.ts";
 import { type ObservedInvocation, performAll } from "./perform.ts";
 import { unwrapMessage } from "./unwrap.ts";
-
-/** SQS hides a message for 12 hours at most, counted from when it was received. */
-const MAX_POSTPONE_SECONDS = 11 * 3600;
 
 const messageSchema = v.object({
   messageId: v.string(),
@@ -38,40 +36,42 @@ export async function handleMessages(
   invocation: ObservedInvocation,
   queue: Queue,
 ): Promise<BatchResponse> {
+  const timeoutMs = invocation.deadline.timeLeft();
   let documents = 0;
   const onDocument: ObservedInvocation["onDocument"] = (outcome) => {
     documents++;
     invocation.onDocument?.(outcome);
   };
   const items = messages.flatMap((message) =>
-    unwrapMessage(message.body, invocation.store.name).map((item) => ({ ...item, message })),
+    unwrapMessage(message.body, invocation.store).map((item) => ({ ...item, message })),
   );
   const attempts = await performAll(items, { ...invocation, onDocument });
   // Without this condition, work that can never finish would go round for ever.
   const gotFurther = documents > 0 || attempts.some((attempt) => "outcome" in attempt);
 
   const failed = new Set<string>();
+  const waits = new Map<QueueMessage, number>();
+  const onQueueFault = (error: unknown): void => invocation.onFault(error, undefined);
   const followUps = attempts.map(async (attempt) => {
+    const { message, event } = attempt.item;
     if (!("thrown" in attempt)) {
       // Only a dropped file's bad records are reported under `errors/`.
-      if ("job" in attempt.item && attempt.outcome.failure) failed.add(attempt.item.message.messageId);
+      if ("job" in attempt.item && attempt.outcome.failure) failed.add(message.messageId);
       return;
     }
-    const { thrown, item } = attempt;
+    const { thrown } = attempt;
     try {
       // A fresh message starts with all its retries.
-      if (thrown instanceof Unfinished && gotFurther) return await queue.send(item.message, JSON.stringify(item.event));
-      const wait = thrown instanceof TransientError ? thrown.retryAfterSeconds : undefined;
-      if (wait !== undefined) await queue.postpone(item.message, growingWait(wait, item.message));
+      if (thrown instanceof Unfinished && gotFurther) return await queue.send(message, JSON.stringify(event));
     } catch (error) {
-      invocation.onFault(error, undefined);
+      onQueueFault(error);
     }
-    failed.add(item.message.messageId);
+    failed.add(message.messageId);
+    if (isPermanent(thrown)) return;
+    const delivery = Number(message.attributes?.ApproximateReceiveCount) || 1;
+    waits.set(message, Math.max(waitAfter(thrown, delivery, timeoutMs), waits.get(message) ?? 0));
   });
   await Promise.all(followUps);
+  await Promise.all([...waits].map(([message, seconds]) => queue.postpone(message, seconds).catch(onQueueFault)));
   return { batchItemFailures: [...failed].map((itemIdentifier) => ({ itemIdentifier })) };
-}
-
-function growingWait(seconds: number, { attributes }: QueueMessage): number {
-  return Math.min(seconds * (Number(attributes?.ApproximateReceiveCount) || 1), MAX_POSTPONE_SECONDS);
 }

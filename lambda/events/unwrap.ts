@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { InvalidJob } from "../errors.ts";
+import type { Home } from "../job/bucket/home.ts";
 import type { MailEvent } from "../job/delivery/mail-events.ts";
 import type { Job } from "../job/job.ts";
 import type { DroppedFile } from "../job/run/run-dropped-file.ts";
@@ -39,7 +40,7 @@ export function isNotification(event: unknown): boolean {
 }
 
 /** The items in an event, through any wrappers. A part that makes no sense is `invalid`, and spoils no other. */
-export function unwrap(event: unknown, home: string): EventItem[] {
+export function unwrap(event: unknown, home: Home): EventItem[] {
   return orInvalid(event, () => {
     if (v.is(Records, event)) return event.Records.flatMap((record) => unwrapRecord(record, home));
     if (v.is(SnsEnvelope, event)) return unwrapMessage(event.Message, home);
@@ -56,14 +57,14 @@ export function unwrap(event: unknown, home: string): EventItem[] {
 }
 
 /** The text of an SQS or SNS message. */
-export function unwrapMessage(text: string, home: string): EventItem[] {
+export function unwrapMessage(text: string, home: Home): EventItem[] {
   if (text.startsWith(SES_GREETING)) return [];
   const parsed = v.safeParse(v.pipe(v.string(), v.parseJson()), text);
   if (parsed.success) return unwrap(parsed.output, home);
   return [{ event: text, invalid: new InvalidJob("The message is not JSON. Send an S3 event or a job.") }];
 }
 
-function unwrapRecord(record: unknown, home: string): EventItem[] {
+function unwrapRecord(record: unknown, home: Home): EventItem[] {
   const event = { Records: [record] };
   return orInvalid(event, () => {
     if (v.is(SnsRecord, record)) return unwrapMessage(record.Sns.Message, home);

@@ -40,6 +40,8 @@ export interface ReadOptions {
 export interface Store {
   /** The bucket's name, or the folder's path. */
   readonly name: string;
+  /** Set if the store is only a part of its bucket. The keys that it takes and lists leave this out. */
+  readonly prefix?: string;
   read(key: string, options?: ReadOptions): Promise<StoredObject | undefined>;
   head(key: string): Promise<ObjectInfo | undefined>;
   /** Every object whose key starts with `prefix`. */

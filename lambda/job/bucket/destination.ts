@@ -2,6 +2,7 @@ import { InvalidJob, TransientError } from "../../errors.ts";
 import { backOff } from "../delivery/pace.ts";
 import type { StoredDocument } from "../job.ts";
 import type { Content, ObjectInfo, Store } from "../ports.ts";
+import { wholeKey } from "./home.ts";
 import { keyProblem } from "./layout.ts";
 import { cameFrom, isOlder, recordedSource, type Upload, uploadMetadata } from "./upload.ts";
 
@@ -41,7 +42,7 @@ export async function place(destination: Destination, key: string, content: Cont
   destination.onWrite?.();
   const document = {
     bucket: store.name,
-    key,
+    key: wholeKey(store, key),
     contentType: content.contentType,
     bytes: Buffer.byteLength(content.body),
   };

@@ -25,6 +25,8 @@ export const receiptSchema = v.looseObject({
   messageId: v.optional(v.string()),
   /** When SES first reported each of: sent, delivered, bounced, complained, rejected. */
   events: v.optional(v.record(v.string(), v.string())),
+  /** SES's `bounceType` and `bounceSubType`, for the gravest bounce so far. */
+  bounce: v.optional(v.object({ type: v.string(), subType: v.optional(v.string()) })),
 });
 
 export type Receipt = v.InferOutput<typeof receiptSchema>;
