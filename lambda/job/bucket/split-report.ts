@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { Warning } from "../../template/warnings.ts";
 import { type Failure, failureSchema } from "../failure.ts";
 import type { RecordCounts } from "../job.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
@@ -26,18 +27,25 @@ const warningSchema = v.looseObject({
   count: v.number(),
 });
 
-const splitReportSchema = v.object({
+export const progressSchema = v.object({ records: v.array(entrySchema), warnings: v.array(warningSchema) });
+
+export const splitReportSchema = v.object({
   version: v.literal(1),
   id: v.string(),
   template: v.string(),
   total: v.number(),
-  /** Those that are done. Until all are, the split is under way. */
-  records: v.array(entrySchema),
-  warnings: v.array(warningSchema),
+  // Until it has as many records, the split is under way.
+  ...progressSchema.entries,
 });
 
 /** What became of one record. */
 export type RecordEntry = v.InferOutput<typeof entrySchema>;
+
+/** Some records that are done, and their warnings. */
+export interface Progress {
+  readonly records: RecordEntry[];
+  readonly warnings: Warning[];
+}
 
 /** The full report of a split, and also the form in which an unfinished one keeps its place. */
 export type SplitReport = v.InferOutput<typeof splitReportSchema>;
