@@ -2,8 +2,9 @@ import { existsSync, statSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { TemplateNotFound } from "../lambda/errors.ts";
+import { BODY_FILES } from "../lambda/job/loading/body.ts";
 import { diskTemplateFiles } from "../lambda/job/loading/disk.ts";
-import { BODY_FILES, MANIFEST_FILE, type TemplateFiles } from "../lambda/job/loading/files.ts";
+import { MANIFEST_FILE, type TemplateFiles } from "../lambda/job/loading/files.ts";
 
 export const TEMPLATES_FOLDER = "templates";
 

@@ -2,8 +2,8 @@
 // It compiles each template in the folder that it is given, and prints an Inspection for each as JSON.
 import { XmlMergeError } from "../lambda/errors.ts";
 import { diskTemplateFiles } from "../lambda/job/loading/disk.ts";
-import { templateNames } from "../lambda/job/loading/files.ts";
 import { loadTemplate } from "../lambda/job/loading/load.ts";
+import { templateNames } from "../lambda/job/loading/locate.ts";
 import { limitsFromEnvironment } from "../lambda/limits.ts";
 
 export interface Inspection {

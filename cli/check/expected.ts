@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { withoutDataExtension } from "../../lambda/job/bucket/layout.ts";
-import type { Document } from "../../lambda/job/loading/body.ts";
+import { type Document, textOf } from "../../lambda/job/loading/body.ts";
 import { positionAt, quote } from "../../lambda/source.ts";
 import { decodeText } from "../../lambda/xml/decode.ts";
 import type { Problem } from "../terminal.ts";
@@ -18,7 +18,7 @@ export class Expectation {
   constructor(workspace: Workspace, samplePath: string, documents: readonly Document[]) {
     this.#workspace = workspace;
     this.#path = `${withoutDataExtension(samplePath)}.expected.${documents[0]?.extension}`;
-    this.#output = documents.map(({ content }) => content).join("");
+    this.#output = documents.map(textOf).join("");
     this.file = posix.join(workspace.files.root, this.#path);
   }
 

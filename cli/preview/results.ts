@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
+import { textOf } from "../../lambda/job/loading/body.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
 import { decodePath, withoutCidUrls } from "../../lambda/mail/assets.ts";
@@ -40,10 +41,11 @@ export class Results {
     };
     const offerText = (path: string, body: string): string => offer(path, () => ({ body, type: PLAIN_TEXT }));
     const { name } = template;
-    const { content, extension } = rendered.product.document;
+    const { document } = rendered.product;
+    const content = textOf(document) ?? "";
     const outcome = rendered.email ?? { skipped: "It could not be composed." };
     const email = "skipped" in outcome ? undefined : outcome;
-    const isHtml = extension === "html";
+    const isHtml = document.extension === "html";
     const source = offerText("source", content);
     const html = (): string => (email?.html ? withImagesInline(email.html, email) : withoutCidUrls(content));
     const urls = {

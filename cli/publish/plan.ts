@@ -2,13 +2,8 @@ import { createHash } from "node:crypto";
 import mime from "mime";
 import pMap from "p-map";
 import { PREFIX } from "../../lambda/job/bucket/layout.ts";
-import {
-  BODY_FILES,
-  MANIFEST_FILE,
-  SCHEMA_FILE,
-  SHARED_FOLDER,
-  type TemplateFiles,
-} from "../../lambda/job/loading/files.ts";
+import { BODY_FILES } from "../../lambda/job/loading/body.ts";
+import { MANIFEST_FILE, SCHEMA_FILE, SHARED_FOLDER, type TemplateFiles } from "../../lambda/job/loading/files.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
 import { SAMPLES_FOLDER } from "../samples/files.ts";
 import { showProgress } from "../terminal.ts";

@@ -6,17 +6,23 @@ import { decodeText, type Input } from "../xml/decode.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { compileFile } from "./compile-file.ts";
 import { directive } from "./directives/site.ts";
-import type { Content, Format, Item, StartTag } from "./markup/items.ts";
+import type { Content, Item, StartTag } from "./markup/items.ts";
 import { type Scanned, scanMarkup, scanText } from "./markup/scan.ts";
 import { requireFinished, requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
 import type { OutlineItem } from "./outline.ts";
 import type { Part } from "./output.ts";
 import { type PartialFile, type PartialRequest, SourceFile } from "./source-file.ts";
+import { compileTextFile } from "./text/compile-text.ts";
+
+export const FORMATS = ["html", "xml", "text"] as const;
+export type TemplateFormat = (typeof FORMATS)[number];
 
 export interface CompileOptions {
   /** The name to give in errors. */
   readonly file: string;
-  readonly format?: Format | undefined;
+  /** From the template's folder, if the file is not at its top. */
+  readonly path?: string | undefined;
+  readonly format?: TemplateFormat | undefined;
   readonly namespaces?: Namespaces | undefined;
   readonly limits: Limits;
 }
@@ -34,7 +40,7 @@ export class Assembly {
   readonly outline: OutlineItem[] = [];
   usesRichText = false;
   readonly #options: CompileOptions;
-  readonly #format: Format;
+  readonly #format: TemplateFormat;
   readonly #partials = new Map<string, Wanted>();
   #wanted: Wanted[] = [];
   #declared: Namespaces | undefined;
@@ -65,7 +71,9 @@ export class Assembly {
       const reason = `There is no partial ${quote(partial.path)}. Add it, or correct the path, which is relative to this file.`;
       throw new TemplateError(reason, positionOf(partial.place));
     }
-    const source = this.#read(input, posix.join(posix.dirname(this.#options.file), partial.path));
+    const { file, path = "" } = this.#options;
+    const way = posix.relative(posix.join("/-/", posix.dirname(path)), posix.join("/-/", partial.path));
+    const source = this.#read(input, posix.join(posix.dirname(file), path.includes("/") ? way : partial.path));
     partial.render = this.#compile(source, partial.outline, partial);
   }
 
@@ -80,6 +88,12 @@ export class Assembly {
 
   #compile(source: Source, outline: OutlineItem[], partial?: Wanted): Part {
     const format = this.#format;
+    const want = (request: PartialRequest): PartialFile =>
+      this.#want({ ...request, path: resolve(request.path, partial?.path ?? this.#options.path) });
+    if (format !== "html" && format !== "xml") {
+      const text = /[^\r\n]$/.test(source.text) ? source.text + (partial?.lineEnd ?? "") : source.text;
+      return compileTextFile({ ...source, text }, { namespaces: this.namespaces, outline, partial: want });
+    }
     const content: Content = partial?.content ?? "markup";
     const scanned = content === "markup" ? scanMarkup(source, format) : scanText(source);
     const tags = scanned.items.filter((item) => item.kind === "start");
@@ -111,7 +125,7 @@ export class Assembly {
       declaredNamespaces,
       isPage: this.#isPage,
       givenNamespaces: this.#options.namespaces ?? {},
-      partial: (request) => this.#want({ ...request, path: resolve(request.path, partial?.path) }),
+      partial: want,
     });
     return compileFile(file, format === "xml" ? firstXmlItem(items, source, partial !== undefined) : 0);
   }
@@ -130,7 +144,7 @@ export class Assembly {
   }
 
   #want(request: PartialRequest): PartialFile {
-    const key = `${request.role} ${request.content} ${request.conditional} ${request.path}`;
+    const key = `${request.role} ${request.content} ${request.conditional} ${request.lineEnd} ${request.path}`;
     let partial = this.#partials.get(key);
     if (!partial) {
       partial = { ...request, outline: [], render: () => undefined };

@@ -1,4 +1,5 @@
 import { endTagOf, startTagPieces } from "./compile-tag.ts";
+import { MAX_DIRECTIVE_DEPTH } from "./directives/clause.ts";
 import { type Alternative, elseAfter, firstThatApplies } from "./directives/conditions.ts";
 import { compileElement } from "./directives/element.ts";
 import { isDirective } from "./directives/names.ts";
@@ -6,9 +7,6 @@ import { textPieces } from "./escape/contexts.ts";
 import type { Literal, StartTag } from "./markup/items.ts";
 import { type Branch, type Part, type Piece, sequence } from "./output.ts";
 import type { SourceFile } from "./source-file.ts";
-
-/** Each nested directive takes stack frames while rendering, and nested partials multiply that. This keeps it in bounds. */
-const MAX_DIRECTIVE_DEPTH = 100;
 
 /** Turns a file's items, from `first` on, into literal text and closures. */
 export function compileFile(file: SourceFile, first: number): Part {

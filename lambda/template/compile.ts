@@ -4,9 +4,10 @@ import { positionOf } from "../source.ts";
 import type { Input, Load } from "../xml/decode.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { escapeXmlText } from "../xml/write.ts";
+import type { Evaluation } from "../xpath/evaluation.ts";
 import { Assembly, type CompileOptions, type Wanted } from "./assembly.ts";
 import type { Outline } from "./outline.ts";
-import { Output, type Sanitize } from "./output.ts";
+import { Output, type Part, type Sanitize } from "./output.ts";
 import type { Rendering } from "./rendering.ts";
 
 export interface CompiledTemplate {
@@ -53,27 +54,30 @@ async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input |
 }
 
 function finish({ render, namespaces, outline }: Assembly, file: string, sanitize: Sanitize): CompiledTemplate {
-  return {
-    namespaces,
-    outline,
-    renderIn(rendering) {
-      const context = rendering.context();
-      const { limits } = context.evaluation.settings;
-      const output = new Output(sanitize, (bytes) => {
-        if (bytes > limits.maxOutputBytes)
-          throw limitExceeded("The output is too large", "maxOutputBytes", limits, { file });
-      });
-      try {
-        render(context, output);
-        return output.join();
-      } catch (error) {
-        // With raised limits, a document can exceed V8's longest string or its stack. Both throw a RangeError.
-        if (!(error instanceof RangeError)) throw error;
-        throw new LimitExceeded(
-          `The document is too large or too deeply nested to render (${error.message}). Split the data.`,
-          { file, cause: error },
-        );
-      }
-    },
-  };
+  const open: OpenOutput = (checkSize) => new Output(sanitize, checkSize);
+  return { namespaces, outline, renderIn: (rendering) => renderPart(render, rendering, file, open) };
+}
+
+/** `checkSize` throws if so many bytes are too many. */
+export type OpenOutput = (checkSize: (bytes: number) => void, evaluation: Evaluation) => Output;
+
+/** Writes a compiled file, within the limits. */
+export function renderPart(part: Part, rendering: Rendering, file: string, open: OpenOutput): string {
+  const context = rendering.context();
+  const { limits } = context.evaluation.settings;
+  const output = open((bytes) => {
+    if (bytes > limits.maxOutputBytes)
+      throw limitExceeded("The output is too large", "maxOutputBytes", limits, { file });
+  }, context.evaluation);
+  try {
+    part(context, output);
+    return output.join();
+  } catch (error) {
+    // With raised limits, a document can exceed V8's longest string or its stack. Both throw a RangeError.
+    if (!(error instanceof RangeError)) throw error;
+    throw new LimitExceeded(
+      `The document is too large or too deeply nested to render (${error.message}). Split the data.`,
+      { file, cause: error },
+    );
+  }
 }

@@ -6,14 +6,15 @@ import { quote } from "../source.ts";
 import { refuseUnknown } from "../suggest.ts";
 import type { Input } from "../xml/decode.ts";
 import { readXml } from "../xml/read.ts";
+import { FORMATS, type TemplateFormat } from "./assembly.ts";
 import { type CompiledTemplate, compileWith } from "./compile.ts";
 import { Rendering } from "./rendering.ts";
 import { sanitize } from "./rich-text.ts";
 import type { Warning } from "./warnings.ts";
 
 export interface Options {
-  /** An XML template must be well-formed, and its output is. @default "html" */
-  readonly format?: "html" | "xml" | undefined;
+  /** An XML template must be well-formed, and its output is. The formats without markup use markers. @default "html" */
+  readonly format?: TemplateFormat | undefined;
   /** Makes a missing value a `DataError` instead of a warning. @default false */
   readonly strict?: boolean | undefined;
   /** @default "en-US" */
@@ -98,7 +99,7 @@ function combine(defaults: Options, overrides: Options): Options {
 // A misspelt "timezone" would otherwise give wrong times without a word.
 function checkOptions(options: Options): void {
   refuseUnknown("option", Object.keys(options), OPTION_NAMES);
-  refuseUnknown("format", options.format === undefined ? [] : [String(options.format)], ["html", "xml"]);
+  refuseUnknown("format", options.format === undefined ? [] : [String(options.format)], FORMATS);
 }
 
 function requireInput(input: Input, what: string): Input {

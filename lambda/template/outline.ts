@@ -17,3 +17,25 @@ export type OutlineItem =
   /** `inner` fills up when the partial is compiled, and may lead back here. */
   | { readonly kind: "partial"; readonly inner: Outline }
   | { readonly kind: "note"; readonly code: string; readonly message: string; readonly place: Place };
+
+/** Fills an outline while a file is compiled. */
+export class Outliner {
+  #outline: OutlineItem[];
+
+  constructor(outline: OutlineItem[]) {
+    this.#outline = outline;
+  }
+
+  record(item: OutlineItem): void {
+    this.#outline.push(item);
+  }
+
+  /** Records what `compile` reads in `inner`. */
+  nested<T>(inner: OutlineItem[], compile: () => T): T {
+    const outer = this.#outline;
+    this.#outline = inner;
+    const compiled = compile();
+    this.#outline = outer;
+    return compiled;
+  }
+}

@@ -16,6 +16,11 @@ export class Output extends Chunks {
     super(onChunk);
     this.sanitize = sanitize;
   }
+
+  /** Text from the data, in a template without markup. A format that escapes it overrides this. */
+  addValue(text: string, _place: Place): void {
+    this.add(text);
+  }
 }
 
 /** A compiled stretch of a template: it writes its share of the document. */

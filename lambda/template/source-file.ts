@@ -3,7 +3,7 @@ import { type Place, positionAt, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { type Interpolation, TemplateExpression } from "./expressions.ts";
 import type { Content, Format, Item, Span, StartTag, Text } from "./markup/items.ts";
-import type { OutlineItem } from "./outline.ts";
+import { type OutlineItem, Outliner } from "./outline.ts";
 import type { Part } from "./output.ts";
 
 /** A partial or layout that a file names. It is compiled later, and once, however often it is used. */
@@ -20,6 +20,8 @@ export interface PartialRequest {
   readonly content: Content;
   /** It goes inside an Outlook conditional comment. */
   readonly conditional: boolean;
+  /** Where it takes the place of a line of text: how that line ends. */
+  readonly lineEnd?: string | undefined;
   readonly place: Place;
 }
 
@@ -40,23 +42,22 @@ export interface SourceFileSettings {
 }
 
 /** One file of a template while it is being compiled. */
-export class SourceFile {
+export class SourceFile extends Outliner {
   readonly source: Source;
   readonly format: Format;
   readonly isPage: boolean;
   readonly items: readonly Item[];
   readonly request: PartialRequest | undefined;
   readonly #settings: SourceFileSettings;
-  #outline: OutlineItem[];
 
   constructor(settings: SourceFileSettings) {
+    super(settings.outline);
     this.source = settings.source;
     this.format = settings.format;
     this.isPage = settings.isPage;
     this.items = settings.items;
     this.request = settings.request;
     this.#settings = settings;
-    this.#outline = settings.outline;
   }
 
   /** Parses an expression without adding it to the outline. */
@@ -78,19 +79,6 @@ export class SourceFile {
       texts: starts.map((from, index) => this.source.text.slice(from, tokens[index]?.start ?? end)),
       tokens: tokens.map((token) => this.read(token.start + 2, token.end - 2, within)),
     };
-  }
-
-  record(item: OutlineItem): void {
-    this.#outline.push(item);
-  }
-
-  /** Records what `compile` reads in `inner`. */
-  nested<T>(inner: OutlineItem[], compile: () => T): T {
-    const outer = this.#outline;
-    this.#outline = inner;
-    const compiled = compile();
-    this.#outline = outer;
-    return compiled;
   }
 
   partial(request: PartialRequest): PartialFile {

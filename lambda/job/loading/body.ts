@@ -1,17 +1,23 @@
+import { posix } from "node:path";
 import type { Limits } from "../../limits.ts";
 import type { Params } from "../../params.ts";
+import type { TemplateFormat } from "../../template/assembly.ts";
 import { compileLoading } from "../../template/compile.ts";
 import type { Outline } from "../../template/outline.ts";
 import type { Rendering } from "../../template/rendering.ts";
 import type { Warning } from "../../template/warnings.ts";
 import type { XmlData } from "../../xml/data.ts";
+import type { Load } from "../../xml/decode.ts";
 import type { Namespaces } from "../../xml/names.ts";
-import type { FoundTemplate } from "./locate.ts";
+import type { TemplateFile } from "./files.ts";
+import type { TemplateFolder } from "./folder.ts";
 
 export interface Document {
-  readonly content: string;
+  /** As it is stored and attached. */
+  readonly content: string | Uint8Array;
   readonly contentType: string;
-  readonly extension: "html" | "xml" | "txt";
+  /** Of its key, without the dot. */
+  readonly extension: string;
 }
 
 export interface BodyInput {
@@ -34,53 +40,111 @@ export interface Body {
   render(input: BodyInput): Promise<{ document: Document; warnings: readonly Warning[] }>;
 }
 
-const CONTENT_TYPES = { html: "text/html; charset=utf-8", xml: "application/xml; charset=utf-8" };
-
-export function compileBody(found: FoundTemplate, namespaces: Namespaces, limits: Limits): Promise<Body> {
-  const compile = /\.xslt?$/i.test(found.body.path) ? compileXslt : compileTokens;
-  return compile(found, namespaces, limits);
+/** A file to compile, which may be any in the template's folder. */
+export interface BodySource {
+  readonly folder: TemplateFolder;
+  readonly body: TemplateFile;
 }
 
-async function compileTokens({ folder, body }: FoundTemplate, namespaces: Namespaces, limits: Limits): Promise<Body> {
-  const format = /\.xml$/i.test(body.path) ? "xml" : "html";
-  const { files, load } = recordingLoads({ folder, body });
-  const options = { file: folder.describe(body.path), format, namespaces, limits } as const;
-  const template = await compileLoading(body.content, options, load);
-  return {
-    kind: "tokens",
-    outline: template.outline,
-    namespaces: template.namespaces,
-    files,
-    render: async ({ rendering }) => ({
-      document: { content: template.renderIn(rendering), contentType: CONTENT_TYPES[format], extension: format },
-      warnings: [],
-    }),
-  };
+/** What compiling one kind of body starts from. */
+export interface BodySettings extends TemplateFile {
+  /** The name to give in errors. */
+  readonly file: string;
+  readonly namespaces: Namespaces;
+  readonly limits: Limits;
+  /** Reads a file by its path from the template's folder. */
+  readonly load: Load;
 }
 
-async function compileXslt({ folder, body }: FoundTemplate, namespaces: Namespaces, limits: Limits): Promise<Body> {
-  const { compileStylesheet } = await import("../../xslt/stylesheet.ts");
-  const origin = { file: folder.describe(body.path), path: body.path, limits };
-  const { files, load } = recordingLoads({ folder, body });
-  const stylesheet = await compileStylesheet(body.content, origin, load);
-  return {
-    kind: "xslt",
-    outline: [],
-    namespaces,
-    files,
-    render: async ({ data, params, strict, deadline }) => {
-      const { output, format, contentType, warnings } = await stylesheet.transform(data, { params, strict, deadline });
-      return { document: { content: output, contentType, extension: format === "text" ? "txt" : format }, warnings };
-    },
-  };
+export type CompiledBody = Omit<Body, "files">;
+
+interface BodyKind {
+  readonly extensions: readonly string[];
+  /**
+   * In a folder with several files called `template.*`, the lowest rank is the body, and two of that rank are an error.
+   * Rank 0 is asked for by name. One listing finds the others, and only if there is no such body.
+   */
+  readonly rank: 0 | 1 | 2;
+  compile(settings: BodySettings): Promise<CompiledBody>;
 }
 
-function recordingLoads({ folder, body }: Pick<FoundTemplate, "folder" | "body">) {
+const HTML: BodyKind = { extensions: ["html", "xhtml"], rank: 0, compile: tokens("html", "html", "text/html") };
+
+const BODY_KINDS: readonly BodyKind[] = [
+  HTML,
+  { extensions: ["xml"], rank: 0, compile: tokens("xml", "xml", "application/xml") },
+  { extensions: ["xsl", "xslt"], rank: 0, compile: compileXslt },
+  { extensions: ["txt"], rank: 2, compile: tokens("text", "txt", "text/plain") },
+];
+
+export const BODY_EXTENSIONS = BODY_KINDS.flatMap(({ extensions }) => extensions);
+/** The names that a template's body may have. */
+export const BODY_FILES = BODY_EXTENSIONS.map((extension) => `template.${extension}`);
+
+export function bodyRank(path: string): number {
+  return kindOf(path).rank;
+}
+
+/** A file whose extension is unknown is taken for HTML. */
+function kindOf(path: string): BodyKind {
+  const extension = posix.extname(path).slice(1).toLowerCase();
+  return BODY_KINDS.find(({ extensions }) => extensions.includes(extension)) ?? HTML;
+}
+
+export async function compileBody({ folder, body }: BodySource, namespaces: Namespaces, limits: Limits): Promise<Body> {
   const files = new Map([[body.path, body.content]]);
   const load = async (path: string): Promise<Uint8Array | undefined> => {
     const content = await folder.load(path);
     if (content) files.set(path, content);
     return content;
   };
-  return { files, load };
+  const settings = { ...body, file: folder.describe(body.path), namespaces, limits, load };
+  return { ...(await kindOf(body.path).compile(settings)), files };
+}
+
+/** What a document says, without a byte order mark. Undefined if it is not text. */
+export function textOf({ content }: Document): string | undefined {
+  return typeof content === "string" ? content.replace(/^\uFEFF/, "") : undefined;
+}
+
+/** A stylesheet's text is always stored as `.txt`, but a mail program should see what it is. */
+export function attachedExtension({ contentType, extension }: Document): string {
+  if (extension !== "txt") return extension;
+  return contentType.startsWith("text/csv") ? "csv" : contentType.startsWith("text/calendar") ? "ics" : extension;
+}
+
+/** `dress` has the last word on the document. */
+function tokens(
+  format: TemplateFormat,
+  extension: string,
+  mediaType: string,
+  dress?: (output: string, contentType: string) => Partial<Document>,
+): BodyKind["compile"] {
+  const contentType = `${mediaType}; charset=utf-8`;
+  return async ({ content, path, file, namespaces, limits, load }) => {
+    const template = await compileLoading(content, { file, path, format, namespaces, limits }, load);
+    return {
+      kind: "tokens",
+      outline: template.outline,
+      namespaces: template.namespaces,
+      async render({ rendering }) {
+        const output = template.renderIn(rendering);
+        return { document: { content: output, contentType, extension, ...dress?.(output, contentType) }, warnings: [] };
+      },
+    };
+  };
+}
+
+async function compileXslt({ content, path, file, namespaces, limits, load }: BodySettings): Promise<CompiledBody> {
+  const { compileStylesheet } = await import("../../xslt/stylesheet.ts");
+  const stylesheet = await compileStylesheet(content, { file, path, limits }, load);
+  return {
+    kind: "xslt",
+    outline: [],
+    namespaces,
+    render: async ({ data, params, strict, deadline }) => {
+      const { output, format, contentType, warnings } = await stylesheet.transform(data, { params, strict, deadline });
+      return { document: { content: output, contentType, extension: format === "text" ? "txt" : format }, warnings };
+    },
+  };
 }

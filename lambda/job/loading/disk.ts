@@ -1,7 +1,8 @@
 import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { basename, dirname, join, parse, sep } from "node:path";
 import { messageOf, TemplateError, TemplateNotFound } from "../../errors.ts";
-import { BODY_FILES, MANIFEST_FILE, type TemplateFiles } from "./files.ts";
+import { BODY_FILES } from "./body.ts";
+import { MANIFEST_FILE, type TemplateFiles } from "./files.ts";
 import { TemplateFolder } from "./folder.ts";
 import { explainMissingBody, type FoundTemplate, findInFolder } from "./locate.ts";
 import { Snapshot } from "./snapshot.ts";

@@ -8,23 +8,18 @@ export interface TemplateFiles {
   list(prefix: string): Promise<readonly string[]>;
 }
 
+export interface TemplateFile {
+  /** From the template's folder. */
+  readonly path: string;
+  readonly content: Uint8Array;
+}
+
 export const SHARED_FOLDER = "_shared";
 export const MANIFEST_FILE = "template.json";
 export const SCHEMA_FILE = "schema.xsd";
-export const BODY_FILES = ["html", "xhtml", "xml", "xsl", "xslt"].map((extension) => `template.${extension}`);
 
 export const TEMPLATE_NAME = /^[A-Za-z0-9][\w-]*$/;
 
 export function isTemplateName(name: string): boolean {
   return TEMPLATE_NAME.test(name);
-}
-
-/** The templates in a listing, sorted: folders with a body or a manifest, and lone HTML files. */
-export function templateNames(paths: readonly string[]): string[] {
-  const names = paths.map((path) => {
-    const [first = "", ...rest] = path.split("/");
-    if (rest.length === 0) return first.endsWith(".html") ? first.slice(0, -".html".length) : "";
-    return [...BODY_FILES, MANIFEST_FILE].includes(rest.join("/")) ? first : "";
-  });
-  return [...new Set(names.filter(isTemplateName))].sort();
 }

@@ -7,7 +7,7 @@ import { composeEmail } from "../../mail/compose.ts";
 import type { Attachment, Email } from "../../mail/email.ts";
 import { settleRecipients } from "../../mail/recipients.ts";
 import type { MailSettings } from "../../mail/settings.ts";
-import type { Document } from "../loading/body.ts";
+import { type Document, textOf } from "../loading/body.ts";
 import type { EmailDraft } from "./draft.ts";
 import type { DataRecord } from "./open-data.ts";
 
@@ -31,7 +31,7 @@ export async function finishEmail(draft: EmailDraft, materials: Materials): Prom
   const heading = settleRecipients(draft.heading, settings, limits);
   const attachments = await Promise.all(draft.attachments.map((attachment) => attach(attachment, materials)));
   const content = {
-    body: document.content,
+    body: textOf(document) ?? "",
     isHtml: document.extension === "html",
     attachments: attachments.filter((attachment) => attachment !== undefined),
     fallbackSubject: templateName,

@@ -87,7 +87,7 @@ async function printDocument(
   surroundings: Surroundings,
   { limits = DEFAULT_LIMITS, deadline }: ProduceOptions,
 ): Promise<Uint8Array> {
-  if (extension !== "html") {
+  if (extension !== "html" || typeof content !== "string") {
     throw new TemplateError(`A PDF is printed from HTML, but this template writes .${extension}. Turn the PDF off.`, {
       file: template.bodyFile,
     });

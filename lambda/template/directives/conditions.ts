@@ -1,17 +1,21 @@
 import type { StartTag } from "../markup/items.ts";
+import type { Outliner } from "../outline.ts";
 import type { Branch, Part } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
-import { directive, readOf, type Wrapper } from "./site.ts";
+import { type Clause, readClause } from "./clause.ts";
+import { clauseOf, directive, type Wrapper } from "./site.ts";
 
-export const ifDirective: Wrapper = (attribute, site, inner) => {
-  const test = readOf(attribute, site).condition();
+export const ifDirective: Wrapper = (attribute, site, inner) => compileIf(clauseOf(attribute, site), site.file, inner);
+
+export function compileIf(clause: Clause, outliner: Outliner, inner: () => Branch): Branch {
+  const test = readClause(clause, outliner).condition();
   const branch = inner();
   return (context, output) => test(context) && branch(context, output);
-};
+}
 
 export interface Alternative {
   /** What stands between the previous element and this one. It is written whichever is kept. */
-  readonly between: Part;
+  readonly between?: Part;
   readonly branch: Branch;
 }
 
@@ -44,7 +48,7 @@ export function firstThatApplies(first: Branch, alternatives: readonly Alternati
   return (context, output) => {
     let kept = first(context, output);
     for (const { between, branch } of alternatives) {
-      between(context, output);
+      between?.(context, output);
       if (!kept) kept = branch(context, output);
     }
   };

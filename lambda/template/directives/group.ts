@@ -1,12 +1,12 @@
 import { type Context, copyContext, type Item } from "../../xpath/evaluation.ts";
 import { itemsToValue } from "../../xpath/items.ts";
-import type { Attribute } from "../markup/items.ts";
+import type { Outliner } from "../outline.ts";
+import { type Clause, readClause } from "./clause.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
-import { readOf, type Site } from "./site.ts";
 
 /** One round for each distinct key, in order of first appearance. */
-export function compileGroup(attribute: Attribute, site: Site): (rounds: Rounds, outer: Context) => Rounds {
-  const read = readOf(attribute, site);
+export function compileGroup(clause: Clause, outliner: Outliner): (rounds: Rounds, outer: Context) => Rounds {
+  const read = readClause(clause, outliner);
   const keyOf = read.string("optional");
   return (rounds, outer) => {
     const context = copyContext(outer);

@@ -1,14 +1,22 @@
 import { copyContext } from "../../xpath/evaluation.ts";
 import type { Attribute } from "../markup/items.ts";
-import type { OutlineItem } from "../outline.ts";
+import type { OutlineItem, Outliner } from "../outline.ts";
 import type { Branch } from "../output.ts";
+import type { Clause } from "./clause.ts";
 import { compileGroup } from "./group.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
-import { directive, expressionOf, type Filler, type Site, type Wrapper } from "./site.ts";
+import { clauseOf, directive, type Filler, type Site, type Wrapper } from "./site.ts";
 import { compileSort } from "./sort.ts";
 
+interface Loop {
+  readonly select: Clause;
+  readonly group: Clause | undefined;
+  readonly sort: Clause | undefined;
+}
+
 /** The element itself repeats. */
-export const eachDirective: Wrapper = (attribute, site, inner) => compileLoop(attribute, site, inner, true);
+export const eachDirective: Wrapper = (attribute, site, inner) =>
+  compileLoop(loopOf(attribute, site, true), site.file, inner);
 
 /** The element's content repeats. Where the element also has `data-each`, group and sort belong to that. */
 export const repeaterDirective: Filler = (attribute, site, written) => {
@@ -19,19 +27,25 @@ export const repeaterDirective: Filler = (attribute, site, written) => {
       return true;
     };
   };
-  return compileLoop(attribute, site, body, !directive(site.tag, "data-each"));
+  return compileLoop(loopOf(attribute, site, !directive(site.tag, "data-each")), site.file, body);
 };
 
-function compileLoop(attribute: Attribute, site: Site, compileBody: () => Branch, arranges: boolean): Branch {
-  const groupBy = arranges ? directive(site.tag, "data-group") : undefined;
-  const sortBy = arranges ? directive(site.tag, "data-sort") : undefined;
-  const read = expressionOf(attribute, site);
+function loopOf(attribute: Attribute, site: Site, arranges: boolean): Loop {
+  const arranger = (name: string): Clause | undefined => {
+    const found = arranges ? directive(site.tag, name) : undefined;
+    return found && clauseOf(found, site);
+  };
+  return { select: clauseOf(attribute, site), group: arranger("data-group"), sort: arranger("data-sort") };
+}
+
+export function compileLoop(loop: Loop, outliner: Outliner, compileBody: () => Branch): Branch {
+  const read = loop.select.parse();
   const select = read.items().value;
   const inner: OutlineItem[] = [];
-  site.file.record({ kind: "loop", read, grouped: groupBy !== undefined, inner });
-  const { group, sort, body } = site.file.nested(inner, () => ({
-    group: groupBy && compileGroup(groupBy, site),
-    sort: sortBy && compileSort(sortBy, site),
+  outliner.record({ kind: "loop", read, grouped: loop.group !== undefined, inner });
+  const { group, sort, body } = outliner.nested(inner, () => ({
+    group: loop.group && compileGroup(loop.group, outliner),
+    sort: loop.sort && compileSort(loop.sort, outliner),
     body: compileBody(),
   }));
 

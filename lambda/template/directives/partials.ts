@@ -1,9 +1,9 @@
 import { limitExceeded } from "../../limits.ts";
-import { positionOf, quote } from "../../source.ts";
+import { type Place, positionOf, quote } from "../../source.ts";
 import type { Attribute } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
 import type { Part } from "../output.ts";
-import type { PartialRequest } from "../source-file.ts";
+import type { PartialFile, PartialRequest } from "../source-file.ts";
 import { ROUND_STEPS } from "./rounds.ts";
 import type { Filler, Site, Wrapper } from "./site.ts";
 
@@ -15,7 +15,6 @@ export const includeDirective: Filler = (attribute, site) => {
   };
 };
 
-/** Depth is limited while rendering rather than while compiling, so that a partial may include itself to walk a tree. */
 function compilePartialCall(attribute: Attribute, { file, tag }: Site, role: PartialRequest["role"]): Part {
   const path = attributeValue(tag, attribute.name, file.source).trim();
   const place = file.placeAt(attribute.value.start);
@@ -26,7 +25,11 @@ function compilePartialCall(attribute: Attribute, { file, tag }: Site, role: Par
     );
   }
   const content = file.contentOf(role === "include" ? tag : tag.parent);
-  const partial = file.partial({ path, role, place, content, conditional: file.isConditional(tag) });
+  return callPartial(file.partial({ path, role, place, content, conditional: file.isConditional(tag) }), path, place);
+}
+
+/** Depth is limited while rendering rather than while compiling, so that a partial may include itself to walk a tree. */
+export function callPartial(partial: PartialFile, path: string, place: Place): Part {
   return (context, output) => {
     const { limits } = context.evaluation.settings;
     if (++output.includeDepth > limits.maxIncludeDepth) {

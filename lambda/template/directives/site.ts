@@ -2,6 +2,7 @@ import type { TemplateExpression } from "../expressions.ts";
 import type { Attribute, StartTag } from "../markup/items.ts";
 import type { Branch, Part } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
+import { type Clause, readClause } from "./clause.ts";
 
 /** An element that carries directives. */
 export interface Site {
@@ -19,16 +20,19 @@ export function directive(tag: StartTag, name: string): Attribute | undefined {
   return tag.inert ? undefined : tag.attributes.find((attribute) => attribute.name === name);
 }
 
-/** A directive's expression. It is not in the outline yet. */
-export function expressionOf({ name, value }: Attribute, { file, tag }: Site): TemplateExpression {
-  if (/^\s*\[\[/.test(file.source.text.slice(value.start, value.end))) {
-    throw file.fault(`${name} takes an expression, not a token. Leave out the [[ and ]].`, value.start);
-  }
-  return file.parse(value.start, value.end, tag);
+export function clauseOf({ name, value }: Attribute, { file, tag }: Site): Clause {
+  const text = file.source.text.slice(value.start, value.end);
+  return {
+    text,
+    parse(start = 0, end = text.length) {
+      if (/^\s*\[\[/.test(text.slice(start, end))) {
+        throw file.fault(`${name} takes an expression, not a token. Leave out the [[ and ]].`, value.start + start);
+      }
+      return file.parse(value.start + start, value.start + end, tag);
+    },
+  };
 }
 
 export function readOf(attribute: Attribute, site: Site): TemplateExpression {
-  const read = expressionOf(attribute, site);
-  site.file.record({ kind: "read", read });
-  return read;
+  return readClause(clauseOf(attribute, site), site.file);
 }

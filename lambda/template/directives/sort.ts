@@ -3,22 +3,21 @@ import { type Context, copyContext, type Evaluation } from "../../xpath/evaluati
 import { MAX_EXACT_DIGITS } from "../../xpath/numbers.ts";
 import { ambiguityOf, isAmbiguous, warnOfAmbiguity } from "../../xpath/values/ambiguity.ts";
 import { compareReadings, type Reading, readAlike, readValue } from "../../xpath/values/reading.ts";
-import type { Attribute } from "../markup/items.ts";
+import type { Outliner } from "../outline.ts";
 import { punctuation } from "../tokens.ts";
+import { type Clause, readClause } from "./clause.ts";
 import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
-import { readOf, type Site } from "./site.ts";
 
 // The word is a direction only after something that ends an expression: "Item/desc" and "a | desc" are paths.
 const DIRECTION = /(?<=[^\s/|!@:+=<>,(-])\s+(asc|desc)(?:ending)?\s*$/i;
 /** Sorting takes about this many steps for each round and key. */
 const SORT_STEPS = ROUND_STEPS * 4;
 
-export function compileSort(attribute: Attribute, site: Site): (rounds: Rounds, outer: Context) => Rounds {
-  const { text } = site.file.source;
-  const keys = splitAtCommas(text, attribute.value).map(({ start, end }) => {
+export function compileSort(clause: Clause, outliner: Outliner): (rounds: Rounds, outer: Context) => Rounds {
+  const { text } = clause;
+  const keys = splitAtCommas(text, { start: 0, end: text.length }).map(({ start, end }) => {
     const direction = DIRECTION.exec(text.slice(start, end));
-    const value = { start, end: direction ? start + direction.index : end, tokens: [] };
-    const read = readOf({ ...attribute, value }, site);
+    const read = readClause(clause, outliner, start, direction ? start + direction.index : end);
     return {
       evaluate: read.string("optional"),
       place: read.place,

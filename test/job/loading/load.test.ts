@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { diskTemplateFiles } from "../../../lambda/job/loading/disk.ts";
-import { templateNames } from "../../../lambda/job/loading/files.ts";
 import { loadTemplate } from "../../../lambda/job/loading/load.ts";
+import { templateNames } from "../../../lambda/job/loading/locate.ts";
 import { loadNote, produceOne } from "../../support/documents.ts";
 import { folderWith } from "../../support/folder.ts";
 

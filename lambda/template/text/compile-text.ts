@@ -1,0 +1,93 @@
+import type { Source } from "../../source.ts";
+import type { Namespaces } from "../../xml/names.ts";
+import { callPartial } from "../directives/partials.ts";
+import { TemplateExpression } from "../expressions.ts";
+import { compileSteps, type Step, type StepSettings } from "../markers/compile-steps.ts";
+import { type Marker, markerFault, readMarker } from "../markers/marker.ts";
+import { type OutlineItem, Outliner } from "../outline.ts";
+import type { Part } from "../output.ts";
+import type { PartialFile, PartialRequest } from "../source-file.ts";
+import { findTokens, type Token } from "../tokens.ts";
+
+export interface TextSettings {
+  readonly namespaces: Namespaces;
+  readonly outline: OutlineItem[];
+  partial(request: PartialRequest): PartialFile;
+}
+
+/** A line's literal text, tokens and markers. A line break inside a token ends no line. */
+interface Line {
+  readonly items: (string | Token | Marker)[];
+  /** Its line break, which the last line may lack. */
+  end: string;
+}
+
+/** Compiles a file that has no markup. How its values are escaped is up to the `Output`. */
+export function compileTextFile(source: Source, { namespaces, outline, partial }: TextSettings): Part {
+  const outliner = new Outliner(outline);
+  const lineEnds = new Map<Marker, string>();
+  const value = ({ start, end }: Token): Part => {
+    const read = new TemplateExpression(
+      source.text.slice(start + 2, end - 2),
+      { source, offset: start + 2 },
+      namespaces,
+    );
+    outliner.record({ kind: "read", read });
+    const textOf = read.string();
+    return (context, output) => output.addValue(textOf(context), read.place);
+  };
+  const steps = linesOf(source).flatMap(({ items, end }): Step[] => {
+    const markers = items.filter(isMarker);
+    if (markers.length > 0 && items.every((item) => isMarker(item) || (typeof item === "string" && !item.trim()))) {
+      for (const marker of markers) lineEnds.set(marker, end);
+      return markers;
+    }
+    return [...items.map((item) => (typeof item === "string" || isMarker(item) ? item : () => value(item))), end];
+  });
+  const include: StepSettings["include"] = (marker) => {
+    const { path } = marker;
+    if (path === "" || path.includes("[[")) {
+      throw markerFault(marker, "#include takes a fixed path, such as footer.txt. To choose between files, use #if.");
+    }
+    const place = { source, offset: marker.start };
+    const file = partial({
+      path,
+      place,
+      role: "include",
+      content: "plain",
+      conditional: false,
+      lineEnd: lineEnds.get(marker),
+    });
+    outliner.record({ kind: "partial", inner: file.outline });
+    return callPartial(file, path, place);
+  };
+  return compileSteps(steps, { outliner, namespaces, include });
+}
+
+function linesOf(source: Source): Line[] {
+  const { text } = source;
+  let line: Line = { items: [], end: "" };
+  const lines = [line];
+  const addLiteral = (literal: string): void => {
+    for (const [index, part] of literal.split(/(\r\n?|\n)/).entries()) {
+      if (index % 2 === 0) line.items.push(part);
+      else {
+        line.end = part;
+        line = { items: [], end: "" };
+        lines.push(line);
+      }
+    }
+  };
+  let at = 0;
+  for (const token of findTokens(text, { source, offset: 0 })) {
+    addLiteral(text.slice(at, token.start));
+    line.items.push(readMarker(source, token) ?? token);
+    at = token.end;
+  }
+  addLiteral(text.slice(at));
+  return lines;
+}
+
+function isMarker(item: string | Token | Marker): item is Marker {
+  return typeof item === "object" && "kind" in item;
+}
