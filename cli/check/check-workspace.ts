@@ -13,9 +13,13 @@ import { checkPaths } from "./paths.ts";
 import type { Report, TemplateReport } from "./report.ts";
 import { noteSharedLists } from "./shared-lists.ts";
 
+/** Expected files would go out of date by themselves if the clock ran. */
+export const CHECKING_TIME = "2026-01-15T12:00:00Z";
+
 export interface CheckOptions {
   /** Writes the expected files instead of comparing with them. */
   readonly update?: boolean | undefined;
+  readonly now?: string | undefined;
   readonly params?: Params | undefined;
 }
 
@@ -31,7 +35,7 @@ export async function checkWorkspace(workspace: Workspace, options: CheckOptions
 
 async function checkTemplate(workspace: Workspace, name: string, options: CheckOptions): Promise<TemplateReport> {
   showProgress(`Checking ${name}`);
-  const settings = localSettings(options.params);
+  const settings = localSettings(options.params, options.now ?? CHECKING_TIME);
   const findings = new Findings();
   const samples = (await findings.attempt(() => readSamples(workspace.files, name))) ?? [];
   const updated: string[] = [];

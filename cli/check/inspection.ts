@@ -8,6 +8,7 @@ import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
 import type { Email } from "../../lambda/mail/email.ts";
 import { type MailSettings, mailSettingsFromEnvironment } from "../../lambda/mail/settings.ts";
 import type { Params } from "../../lambda/params.ts";
+import type { Now } from "../../lambda/template/now.ts";
 import { DEFAULT_SENDER } from "../default-sender.ts";
 import type { Findings } from "./findings.ts";
 import { checkImages } from "./images.ts";
@@ -17,6 +18,7 @@ export interface Settings {
   readonly limits: Limits;
   readonly mail: MailSettings;
   readonly params: Params | undefined;
+  readonly now?: Now | undefined;
 }
 
 export interface Rendered {
@@ -25,12 +27,13 @@ export interface Rendered {
   readonly email: Email | SkippedEmail | undefined;
 }
 
-export function localSettings(params?: Params): Settings {
+export function localSettings(params?: Params, now?: Now): Settings {
   const mail = mailSettingsFromEnvironment(process.env);
   return {
     limits: limitsFromEnvironment(process.env),
     mail: { ...mail, from: mail.from ?? DEFAULT_SENDER },
     params,
+    now,
   };
 }
 

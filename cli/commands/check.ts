@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { type CheckOptions, checkWorkspace } from "../check/check-workspace.ts";
+import { CHECKING_TIME, type CheckOptions, checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printReport, reportAsJson } from "../check/report.ts";
+import { nowOption } from "../now-option.ts";
 import { paramOption } from "../param-option.ts";
 import { print } from "../terminal.ts";
 import { openWorkspace } from "../workspace.ts";
@@ -9,6 +10,7 @@ interface Options {
   readonly strict?: boolean;
   readonly update?: boolean;
   readonly json?: boolean;
+  readonly now?: string;
   readonly param?: CheckOptions["params"];
 }
 
@@ -20,12 +22,13 @@ export function define(command: Command): void {
     .option("--update", "write each sample's output to samples/<name>.expected.html")
     .option("--json", "print the report as JSON")
     .addOption(paramOption())
+    .addOption(nowOption().default(CHECKING_TIME))
     .addHelpText("after", "\nExample:\n  xml-merge check templates --strict")
     .action(check);
 }
 
-async function check(folder: string | undefined, { strict, update, json, param }: Options): Promise<void> {
-  const report = await checkWorkspace(openWorkspace(folder), { update, params: param });
+async function check(folder: string | undefined, { strict, update, json, param, now }: Options): Promise<void> {
+  const report = await checkWorkspace(openWorkspace(folder), { update, params: param, now });
   if (json) print(reportAsJson(report, strict));
   else printReport(report, strict);
   if (failed(report, strict)) process.exitCode = 1;

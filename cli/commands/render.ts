@@ -9,6 +9,7 @@ import { type DataSource, openData } from "../../lambda/job/produce/open-data.ts
 import { produce } from "../../lambda/job/produce/produce.ts";
 import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
 import { checkLocale } from "../../lambda/template/locale.ts";
+import { nowOption } from "../now-option.ts";
 import { paramOption } from "../param-option.ts";
 import { compileSchemaFile } from "../schema/open.ts";
 import { plural, printFailure, printNotice, printWarnings } from "../terminal.ts";
@@ -19,6 +20,7 @@ interface Flags {
   readonly strict?: boolean;
   readonly param?: Record<string, string>;
   readonly locale?: string;
+  readonly now?: string;
   readonly pdf?: boolean;
 }
 
@@ -41,6 +43,7 @@ export function define(command: Command): void {
     .option("--schema <xsd>", "validate the data against this schema instead of the template's")
     .option("--strict", "fail on a missing value instead of warning")
     .addOption(paramOption())
+    .addOption(nowOption())
     .option("--locale <tag>", "format numbers and dates for this locale, such as de-DE", parseLocale)
     .option("--pdf", "write a PDF (implied by -o with a .pdf file); needs Chrome or Chromium")
     .addHelpText("after", HELP)
@@ -48,13 +51,13 @@ export function define(command: Command): void {
 }
 
 async function render(command: Command, templatePath: string, dataPath: string, flags: Flags): Promise<void> {
-  const { strict, locale, param: params } = flags;
+  const { strict, locale, now = Date.now(), param: params } = flags;
   const output = flags.output === STDIO ? undefined : flags.output;
   const pdf = flags.pdf ?? /\.pdf$/i.test(output ?? "");
   if (pdf && !output && process.stdout.isTTY) command.error("error: a PDF cannot be shown here. Add -o FILE.");
   const limits = limitsFromEnvironment(process.env);
   const template = await load(templatePath, flags.schema, limits);
-  const { records, split } = await openData(template, await readSource(dataPath, limits), { limits, params });
+  const { records, split } = await openData(template, await readSource(dataPath, limits), { limits, params, now });
   if (records.length > 1 && !output) {
     const count = plural(records.length, "document");
     if (pdf) command.error(`error: the data splits into ${count}. Add -o FILE to get a PDF for each.`);
@@ -62,7 +65,7 @@ async function render(command: Command, templatePath: string, dataPath: string, 
   }
   for (const [index, record] of records.entries()) {
     try {
-      const product = await produce(template, record, { strict, locale, params, limits, pdf, email: false });
+      const product = await produce(template, record, { strict, locale, params, now, limits, pdf, email: false });
       printWarnings(product.warnings);
       const extension = pdf ? "pdf" : product.document.extension;
       const file = output && split ? recordFile(output, index + 1, extension) : output;

@@ -19,9 +19,10 @@ const EXAMPLE_LENGTH = 60;
 export async function buildView(
   wanted: ViewRequest,
   files: TemplateFiles,
-  settings: Settings,
+  given: Settings,
   results: Results,
 ): Promise<View> {
+  const settings = { ...given, now: given.now ?? Date.now() };
   const findings = new Findings();
   const samples = (await findings.attempt(() => readSamples(files, wanted.template))) ?? [];
   const sample = samples.find(({ name }) => name === wanted.sample);

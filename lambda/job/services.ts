@@ -1,6 +1,7 @@
 import { InvalidJob } from "../errors.ts";
 import { type Limits, limitsFromEnvironment } from "../limits.ts";
 import { type MailSettings, mailSettingsFromEnvironment } from "../mail/settings.ts";
+import type { Now } from "../template/now.ts";
 import { PREFIX } from "./bucket/layout.ts";
 import type { Deadline } from "./deadline.ts";
 import { Pace } from "./delivery/pace.ts";
@@ -30,6 +31,8 @@ export interface Services extends Adapters {
   readonly pace: Pace;
   /** How many documents are in flight at once. */
   readonly concurrency: number;
+  /** Stands in for the time at which each job starts. */
+  readonly now?: Now | undefined;
 }
 
 /** The services, for one invocation. */

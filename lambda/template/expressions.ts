@@ -14,9 +14,12 @@ import { SEQUENCE_FUNCTIONS } from "../xpath/functions/sequences.ts";
 import { STRING_FUNCTIONS } from "../xpath/functions/strings.ts";
 import { type ParsedExpression, parseExpression } from "../xpath/parse.ts";
 import { compileBound } from "../xpath/variable.ts";
+import { CALENDAR_FUNCTIONS } from "./functions/calendar.ts";
 import { CHOICE_FUNCTIONS } from "./functions/choices.ts";
 import { DATE_FUNCTIONS } from "./functions/dates.ts";
+import { DURATION_FUNCTION } from "./functions/duration.ts";
 import { NUMBER_FUNCTIONS } from "./functions/numbers.ts";
+import { RUNNING_SUM_FUNCTION } from "./functions/running-sum.ts";
 import { TEXT_FUNCTIONS } from "./functions/text.ts";
 import type { Read } from "./outline.ts";
 
@@ -32,6 +35,9 @@ const FUNCTIONS = functionTable(
   TEXT_FUNCTIONS,
   NUMBER_FUNCTIONS,
   DATE_FUNCTIONS,
+  CALENDAR_FUNCTIONS,
+  DURATION_FUNCTION,
+  RUNNING_SUM_FUNCTION,
 );
 
 /** Some tokens, and the template's text before, between and after them, as written. */

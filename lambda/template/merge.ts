@@ -21,6 +21,8 @@ export interface Options {
   readonly locale?: string | undefined;
   /** @default "UTC" */
   readonly timeZone?: string | undefined;
+  /** What `current-date()` and `current-dateTime()` give. @default the time of the merge */
+  readonly now?: Date | number | string | undefined;
   /** Read as `$name`. */
   readonly params?: Params | undefined;
   /** Prefix to URI. A prefix that is declared here matches by URI, however the data spells it. */
@@ -40,7 +42,7 @@ export interface Template {
   render(data: string | Uint8Array, options?: Options): Rendered;
 }
 
-const OPTION_NAMES = ["format", "strict", "locale", "timeZone", "params", "namespaces", "partials", "limits"];
+const OPTION_NAMES = ["format", "strict", "locale", "timeZone", "now", "params", "namespaces", "partials", "limits"];
 
 /** Merges once. To see the warnings, or to merge many documents, use `compile`. */
 export function merge(template: string | Uint8Array, data: string | Uint8Array, options?: Options): string {
@@ -89,6 +91,7 @@ function combine(defaults: Options, overrides: Options): Options {
     strict: overrides.strict ?? defaults.strict,
     locale: overrides.locale ?? defaults.locale,
     timeZone: overrides.timeZone ?? defaults.timeZone,
+    now: overrides.now ?? defaults.now,
     params: { ...defaults.params, ...overrides.params },
     namespaces: { ...defaults.namespaces, ...overrides.namespaces },
     partials: { ...defaults.partials, ...overrides.partials },

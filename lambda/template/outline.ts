@@ -1,6 +1,7 @@
 import type { Place } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import type { ParsedExpression } from "../xpath/parse.ts";
+import { type CallSyntax, innerPartsOf, operandsOf, type Syntax } from "../xpath/syntax.ts";
 
 export interface Read {
   readonly parsed: ParsedExpression;
@@ -38,4 +39,26 @@ export class Outliner {
     this.#outline = outer;
     return compiled;
   }
+}
+
+export interface FoundCall {
+  readonly call: CallSyntax;
+  readonly place: Place;
+}
+
+/** Every call of a function, with those of each partial once. */
+export function callsIn(outline: Outline): FoundCall[] {
+  const found: FoundCall[] = [];
+  const search = (syntax: Syntax, { source, offset }: Place): void => {
+    if (syntax.kind === "call") found.push({ call: syntax, place: { source, offset: offset + syntax.offset } });
+    for (const part of [...operandsOf(syntax), ...innerPartsOf(syntax)]) search(part, { source, offset });
+  };
+  const outlines = new Set([outline]);
+  for (const items of outlines) {
+    for (const item of items) {
+      if ("read" in item) search(item.read.parsed.syntax, item.read.parsed.place);
+      if ("inner" in item) outlines.add(item.inner);
+    }
+  }
+  return found;
 }

@@ -5,11 +5,13 @@ import { type Place, positionOf, quote } from "../source.ts";
 import type { XmlData } from "../xml/data.ts";
 import { type Binding, type Context, Evaluation } from "../xpath/evaluation.ts";
 import { checkLocale, checkTimeZone, DEFAULT_LOCALE, DEFAULT_TIME_ZONE, languageTag } from "./locale.ts";
+import { type Now, readNow } from "./now.ts";
 import type { Warning } from "./warnings.ts";
 
 export interface RenderingOptions {
   readonly locale?: string | undefined;
   readonly timeZone?: string | undefined;
+  readonly now?: Now | Date | undefined;
   readonly strict?: boolean | undefined;
   readonly params?: Params | undefined;
   readonly limits?: Limits | undefined;
@@ -38,6 +40,7 @@ export class Rendering {
     this.#evaluation = new Evaluation(data.open(), {
       locale: languageTag(locale),
       timeZone,
+      now: readNow(options.now, timeZone),
       limits,
       deadline: options.deadline ?? Number.POSITIVE_INFINITY,
       warn: (code, place, describe) => this.#warn(code, place, describe),

@@ -16,6 +16,8 @@ export type Value = Scalar | Items;
 export interface Binding {
   readonly name: string;
   readonly value: Value;
+  /** What gave the value, if that can be asked again for another round of a loop. */
+  readonly definition?: ((context: Context) => Value) | undefined;
   readonly outer: Binding | undefined;
 }
 
@@ -38,6 +40,8 @@ export function copyContext({ evaluation, item, position, size, current, variabl
 export interface EvaluationSettings {
   readonly locale: string;
   readonly timeZone: string;
+  /** The job's moment, in milliseconds since the epoch. */
+  readonly now: number;
   readonly limits: Limits;
   /** When the invocation's time runs out, in milliseconds since the epoch. */
   readonly deadline: number;

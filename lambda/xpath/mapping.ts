@@ -1,7 +1,7 @@
 import { TemplateError } from "../errors.ts";
 import { positionOf, quote } from "../source.ts";
 import { inDocumentOrder } from "./axes.ts";
-import { type Context, copyContext, type Items, remembering, type Value } from "./evaluation.ts";
+import { type Binding, type Context, copyContext, type Items, remembering, type Value } from "./evaluation.ts";
 import {
   booleanExpression,
   type Compiler,
@@ -68,7 +68,7 @@ function compileLet({ name, source, body }: BindingSyntax, compiler: Compiler, m
   const result = compiler.expression(body, mode);
   return {
     type: "any",
-    value: (context) => result.value(withVariable(context, name, bound(context))),
+    value: (context) => result.value(withVariable(context, name, bound(context), bound)),
     reportMissing: (context) => reportMissingOf(result)?.(withVariable(context, name, bound(context))),
   };
 }
@@ -116,8 +116,8 @@ function rememberingIfClosed<T>({ name, body }: BindingSyntax, compute: OverItem
   return usesScopeBeyond([name], body) || usesContext(body) || usesDocument(body) ? compute : remembering(compute);
 }
 
-function withVariable(outer: Context, name: string, value: Value): Context {
+function withVariable(outer: Context, name: string, value: Value, definition?: Binding["definition"]): Context {
   const context = copyContext(outer);
-  context.variables = { name, value, outer: outer.variables };
+  context.variables = { name, value, definition, outer: outer.variables };
   return context;
 }

@@ -138,7 +138,7 @@ export function usesPosition(syntax: Syntax): boolean {
   return isCallOf(syntax, "position") || isCallOf(syntax, "last") || operandsOf(syntax).some(usesPosition);
 }
 
-/** Whether the value can differ between two evaluations at the same node: through a variable or `current()`. */
+/** Whether the value can differ between two evaluations at the same node: through a variable or a loop. */
 export function usesScope(syntax: Syntax): boolean {
   return usesScopeBeyond([], syntax);
 }
@@ -150,7 +150,8 @@ export function usesScopeBeyond(bound: readonly string[], syntax: Syntax): boole
     return usesScopeBeyond(bound, syntax.source) || usesScopeBeyond([...bound, syntax.name], syntax.body);
   }
   const uses = (part: Syntax): boolean => usesScopeBeyond(bound, part);
-  return isCallOf(syntax, "current") || operandsOf(syntax).some(uses) || innerPartsOf(syntax).some(uses);
+  if (isCallOf(syntax, "current") || isCallOf(syntax, "running-sum")) return true;
+  return operandsOf(syntax).some(uses) || innerPartsOf(syntax).some(uses);
 }
 
 /** Whether the value can depend on the context item, position or size, other than through the item's document. */

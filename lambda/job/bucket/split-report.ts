@@ -34,6 +34,8 @@ export const splitReportSchema = v.object({
   id: v.string(),
   template: v.string(),
   total: v.number(),
+  /** The job's `current-dateTime()`. Only a saved place has it. */
+  now: v.optional(v.union([v.number(), v.string()])),
   // Until it has as many records, the split is under way.
   ...progressSchema.entries,
 });

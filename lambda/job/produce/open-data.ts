@@ -3,6 +3,7 @@ import { DataError } from "../../errors.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../limits.ts";
 import type { Params } from "../../params.ts";
 import { quote } from "../../source.ts";
+import type { Now } from "../../template/now.ts";
 import { Rendering } from "../../template/rendering.ts";
 import type { XmlData } from "../../xml/data.ts";
 import { type Input, inflate } from "../../xml/decode.ts";
@@ -25,6 +26,8 @@ export interface DataSource {
 export interface OpenOptions {
   readonly limits?: Limits | undefined;
   readonly params?: Params | undefined;
+  /** One for all that a job renders. Default: the time of each rendering. */
+  readonly now?: Now | undefined;
   /** Epoch milliseconds. */
   readonly deadline?: number | undefined;
 }
@@ -54,7 +57,7 @@ export interface OpenedData {
 export async function openData(
   template: LoadedTemplate,
   source: DataSource,
-  { limits = DEFAULT_LIMITS, params, deadline }: OpenOptions = {},
+  { limits = DEFAULT_LIMITS, params, now, deadline }: OpenOptions = {},
 ): Promise<OpenedData> {
   const { data, content, format } = await parseData(template, source, limits);
   template.schema?.validate(data);
@@ -63,7 +66,7 @@ export async function openData(
     const record = { data, fingerprint, formerFingerprints: () => [], asFile: () => ({ content, format }) };
     return { content, split: false, records: [record], shared: () => [] };
   }
-  const records = template.split.records(new Rendering(data, { params, limits, deadline }));
+  const records = template.split.records(new Rendering(data, { params, now, limits, deadline }));
   if (records.length === 0) throw nothingToSplit(template, data, source.file);
   return { content, split: true, records: records.map(splitRecord), shared: () => records[0]?.shared() ?? [] };
 }

@@ -69,9 +69,9 @@ export async function produce(
 function startRendering(
   template: LoadedTemplate,
   { data }: DataRecord,
-  { locale, strict, params, limits, deadline }: ProduceOptions,
+  { locale, strict, params, now, limits, deadline }: ProduceOptions,
 ): { rendering: Rendering; warnings: Warning[] } {
-  const common = { strict, params, limits, deadline };
+  const common = { strict, params, now, limits, deadline };
   let preliminary: Rendering | undefined;
   const neutral = (): Rendering => {
     preliminary ??= new Rendering(data, common);

@@ -1,3 +1,4 @@
+import type { Now } from "../../template/now.ts";
 import type { Warning } from "../../template/warnings.ts";
 import { type Destination, place } from "../bucket/destination.ts";
 import { ABSENT } from "../bucket/json-file.ts";
@@ -17,6 +18,8 @@ export interface ResolvedJob extends EmailIds {
   readonly job: Job;
   readonly template: LoadedTemplate;
   readonly destination: Destination;
+  /** What `current-dateTime()` gives. It is no part of the id. */
+  readonly now: Now;
   /** The record's number, in a split. */
   readonly record?: number;
 }
@@ -27,8 +30,8 @@ export async function runDocument(
   data: DataRecord,
   invocation: Invocation,
 ): Promise<DocumentResult> {
-  const { id, job, template, record } = resolved;
-  const options = { params: job.params, email: job.email, limits: invocation.limits, mail: invocation.mail };
+  const { id, job, template, record, now } = resolved;
+  const options = { params: job.params, email: job.email, now, limits: invocation.limits, mail: invocation.mail };
   const product = await invocation.deadline.limit((deadline) => produce(template, data, { ...options, deadline }));
 
   const [stored, { id: emailId, receipt }] = await inOrder(

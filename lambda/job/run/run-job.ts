@@ -1,5 +1,6 @@
 import { DataNotFound, InvalidJob } from "../../errors.ts";
 import { limitExceeded } from "../../limits.ts";
+import type { Now } from "../../template/now.ts";
 import type { Destination } from "../bucket/destination.ts";
 import { PREFIX, UNWRITABLE_PREFIXES } from "../bucket/layout.ts";
 import { type Failure, inOrder, withJobId } from "../failure.ts";
@@ -8,7 +9,7 @@ import { digest, jobId } from "../job-id.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { Manifest } from "../manifest/schema.ts";
 import type { StoredObject } from "../ports.ts";
-import { type DataSource, openData } from "../produce/open-data.ts";
+import { type DataSource, type OpenedData, openData } from "../produce/open-data.ts";
 import { type Invocation, storeFor } from "../services.ts";
 import { runDocument } from "./run-document.ts";
 import { runSplit } from "./run-split.ts";
@@ -39,20 +40,22 @@ export async function runWithInputs(
   invocation: Invocation,
 ): Promise<Outcome> {
   const { limits } = invocation;
-  const opened = await invocation.deadline.limit((deadline) =>
-    openData(template, data, { limits, params: job.params, deadline }),
-  );
+  const openAt = (now: Now): Promise<OpenedData> =>
+    invocation.deadline.limit((deadline) => openData(template, data, { limits, params: job.params, now, deadline }));
+  const now = invocation.now ?? Date.now();
+  const opened = await openAt(now);
   const id = jobId(job, digest(opened.content));
   const resolved = {
     id,
     job,
     template,
+    now,
     destination: destination ?? destinationOf(job, template.manifest, id, invocation),
   };
   const [record] = opened.records;
   return withJobId(id, async () =>
     opened.split || !record
-      ? runSplit(resolved, opened.records, invocation)
+      ? runSplit(resolved, { records: opened.records, openAt }, invocation)
       : { result: await runDocument(resolved, record, invocation) },
   );
 }

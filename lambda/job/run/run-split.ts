@@ -1,3 +1,4 @@
+import { type Now, readsClock } from "../../template/now.ts";
 import { jsonContent } from "../bucket/json-file.ts";
 import { PREFIX } from "../bucket/layout.ts";
 import {
@@ -11,10 +12,16 @@ import { Unfinished } from "../deadline.ts";
 import type { Failure } from "../failure.ts";
 import type { Job, SplitResult } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
-import type { DataRecord } from "../produce/open-data.ts";
+import type { DataRecord, OpenedData } from "../produce/open-data.ts";
 import type { Invocation } from "../services.ts";
 import type { ResolvedJob } from "./run-document.ts";
 import { joinProgress, type PendingRecord, runRecords } from "./run-records.ts";
+
+interface SplitData {
+  readonly records: readonly DataRecord[];
+  /** Splits the data again, as at another time. */
+  openAt(now: Now): Promise<OpenedData>;
+}
 
 /**
  * One document and one email for each record. If time runs out or a record meets a transient fault, this saves its
@@ -22,23 +29,26 @@ import { joinProgress, type PendingRecord, runRecords } from "./run-records.ts";
  */
 export async function runSplit(
   resolved: ResolvedJob,
-  records: readonly DataRecord[],
+  data: SplitData,
   invocation: Invocation,
 ): Promise<{ result: SplitResult; failure: Failure | undefined }> {
-  const { id, job, destination } = resolved;
-  const all = identify(job, records);
+  const { id, job, template, destination } = resolved;
   const progressFile = splitReportFile(invocation.store, progressKey(resolved));
   const saved = await progressFile.read();
+  // A split that goes on after midnight keeps the date on which it began, which may also have chosen its records.
+  const now = saved.value?.now ?? resolved.now;
+  const choosesAnew = now !== resolved.now && readsClock(template.split?.outline ?? []);
+  const all = identify(job, (choosesAnew ? await data.openAt(now) : data).records);
   const blank: SplitReport = { version: 1, id, template: job.template, total: all.length, records: [], warnings: [] };
-  const earlier = saved.value && stillApplies(saved.value, all) ? { ...saved.value, total: all.length } : blank;
+  const earlier = saved.value && stillApplies(saved.value, all) ? { ...blank, ...joinProgress([saved.value]) } : blank;
   // Writing the report first decides, once for all records, whether this upload may use the name.
   const superseded = destination.upload !== undefined && !(await placeReport(destination, earlier)).written;
 
   const pending = leftAfter(earlier, all);
-  const pass = await runRecords({ ...resolved, destination: { ...destination, superseded } }, pending, invocation);
+  const pass = await runRecords({ ...resolved, now, destination: { ...destination, superseded } }, pending, invocation);
   const report = { ...earlier, ...joinProgress([earlier, pass]) };
   if (pass.records.length < pending.length) {
-    await invocation.store.write(progressFile.key, jsonContent(report));
+    await invocation.store.write(progressFile.key, jsonContent({ ...report, now }));
     await placeReport(destination, report);
     const { length } = report.records;
     throw pass.fault ?? new Unfinished(`${length} of ${all.length} records are done. Run the job again to go on.`);

@@ -5,6 +5,7 @@ import { type Branch, type Piece, sequence } from "../output.ts";
 import { checkElse, ifDirective } from "./conditions.ts";
 import { htmlDirective } from "./html.ts";
 import { letDirective } from "./let.ts";
+import { linesDirective } from "./lines.ts";
 import { eachDirective, repeaterDirective } from "./loop.ts";
 import { isDirective, LET_PREFIX } from "./names.ts";
 import { includeDirective, layoutDirective, slotDirective } from "./partials.ts";
@@ -23,6 +24,7 @@ const FILLERS: ReadonlyMap<string, Filler> = new Map([
   ["data-repeater", repeaterDirective],
   ["data-include", includeDirective],
   ["data-html", htmlDirective],
+  ["data-lines", linesDirective],
   ["data-slot", slotDirective],
 ]);
 

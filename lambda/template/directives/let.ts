@@ -40,7 +40,7 @@ export function compileLet(
   return (outer, output) => {
     const value = evaluate(outer);
     const context = copyContext(outer);
-    for (const name of names) context.variables = { name, value, outer: context.variables };
+    for (const name of names) context.variables = { name, value, definition: evaluate, outer: context.variables };
     return branch(context, output);
   };
 }

@@ -4,7 +4,7 @@ import type { OutlineItem, Outliner } from "../outline.ts";
 import type { Branch } from "../output.ts";
 import type { Clause } from "./clause.ts";
 import { compileGroup } from "./group.ts";
-import { enterRound, ROUND_STEPS, type Rounds } from "./rounds.ts";
+import { enterRound, LoopStart, ROUND_STEPS, type Rounds } from "./rounds.ts";
 import { clauseOf, directive, type Filler, type Site, type Wrapper } from "./site.ts";
 import { compileSort } from "./sort.ts";
 
@@ -51,9 +51,12 @@ export function compileLoop(loop: Loop, outliner: Outliner, compileBody: () => B
 
   return (outer, output) => {
     let rounds: Rounds = { items: select(outer) };
-    if (group) rounds = group(rounds, outer);
-    if (sort) rounds = sort(rounds, outer);
     const context = copyContext(outer);
+    const start = new LoopStart(outer.variables);
+    context.variables = start;
+    if (group) rounds = group(rounds, context);
+    if (sort) rounds = sort(rounds, context);
+    start.rounds = rounds;
     let kept = false;
     for (let index = 0; index < rounds.items.length; index++) {
       enterRound(context, rounds, index);

@@ -1,6 +1,19 @@
 import { distance } from "fastest-levenshtein";
 
-const NAMES = ["each", "else", "group", "html", "if", "include", "layout", "repeater", "slot", "sort", "verbatim"];
+const NAMES = [
+  "each",
+  "else",
+  "group",
+  "html",
+  "if",
+  "include",
+  "layout",
+  "lines",
+  "repeater",
+  "slot",
+  "sort",
+  "verbatim",
+];
 const ATTRIBUTES = new Set(NAMES.map((name) => `data-${name}`));
 export const LET_PREFIX = "data-let-";
 
@@ -23,7 +36,8 @@ export function intendedDirective(attribute: string): string | undefined {
   if (!attribute.startsWith("data-") || isDirective(attribute)) return undefined;
   const written = attribute.slice("data-".length).toLowerCase();
   const letters = (name: string): string => [...name].sort().join("");
-  const match = NAMES.find(
+  // data-line, data-links and data-likes are ordinary attributes.
+  const match = NAMES.filter((name) => name !== "lines").find(
     (name) =>
       letters(name) === letters(written) || (name.length > 2 && distance(name, written) <= (name.length > 6 ? 2 : 1)),
   );

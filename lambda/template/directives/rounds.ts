@@ -8,6 +8,19 @@ export interface Rounds {
   readonly variables?: readonly (Binding | undefined)[];
 }
 
+/** Marks a loop's start among the variables, where `running-sum()` finds it. No expression can spell its name. */
+export class LoopStart implements Binding {
+  readonly name = "(start of a loop)";
+  readonly value = "";
+  readonly outer: Binding | undefined;
+  /** Unset until they are grouped and sorted. */
+  rounds: Rounds | undefined;
+
+  constructor(outer: Binding | undefined) {
+    this.outer = outer;
+  }
+}
+
 /** Sets `context` to the round at `index`. */
 export function enterRound(context: Context, { items, variables }: Rounds, index: number): void {
   context.item = context.current = items[index] ?? context.item;

@@ -1,4 +1,5 @@
 import { DateTime, FixedOffsetZone } from "luxon";
+import { movePoint, readDecimal } from "../../decimal.ts";
 import { quote } from "../../source.ts";
 import type { FunctionFamily } from "../../xpath/call.ts";
 import { stringExpression } from "../../xpath/expression.ts";
@@ -7,7 +8,7 @@ import { DEFAULT_LOCALE } from "../locale.ts";
 import { type DatePattern, readDatePattern } from "./date-pattern.ts";
 import { type Converter, compileConversion, Refusal, type Region } from "./formatter.ts";
 
-const STYLES = ["short", "medium", "long", "full"] as const;
+export const STYLES = ["short", "medium", "long", "full"] as const;
 const DAY_LETTERS = /[dDEcw]/;
 const DATE_LETTERS = /[GyYQMLdDEcw]/;
 const ZONE_LETTERS = /[zZVxX]/;
@@ -22,17 +23,47 @@ const FAULTS: Readonly<Record<DateFault, string>> = {
 };
 
 function refusal(text: string, fault: DateFault): Refusal {
+  if (fault === "unknown-form" && /^\d{9,13}$/.test(text)) {
+    const form = text.length > 11 ? "unix-ms" : "unix";
+    return new Refusal(
+      `${quote(text)} is not an ISO 8601 date. If it counts from 1970, read it with parse-date(value, '${form}').`,
+    );
+  }
   return new Refusal(`${quote(text)} ${FAULTS[fault]}`);
 }
 
-const formatDate: Converter<string> = (pattern) => {
-  const style = STYLES.find((name) => name === pattern);
-  const unicode = style ? undefined : readDatePattern(pattern);
+export function requireDate(text: string): DateValue {
+  const value = readDate(text);
+  if (typeof value === "string") throw refusal(text, value);
+  return value;
+}
+
+/** ISO 8601, with the offset that the zone has then. */
+export function writeMoment(instant: number, timeZone: string): string {
+  const local = DateTime.fromMillis(instant, { zone: timeZone });
+  // Before standard time an offset could have seconds, which ISO 8601 cannot write.
+  const moment = Number.isInteger(local.offset) ? local : local.toUTC();
+  const text = moment.year >= 0 && moment.year <= 9999 && moment.toISO({ suppressMilliseconds: true });
+  if (text) return text.replace("+00:00", "Z");
+  throw new Refusal("This gives a date outside the years 0 to 9999. Check the number, and the unit that it is in.");
+}
+
+export const formatDate: Converter<string> = (pattern) => {
+  const dateStyle = STYLES.find((name) => name === pattern);
+  if (dateStyle) return dateWriter(pattern, "d", (moment) => moment.toLocaleString({ dateStyle }));
+  const unicode = readDatePattern(pattern);
+  return dateWriter(pattern, unicode.letters, (moment) => byPattern(moment, unicode));
+};
+
+/** `needs` are the Unicode letters of the fields that `write` shows, and `pattern` is what errors call it. */
+export function dateWriter(
+  pattern: string,
+  needs: string,
+  write: (moment: DateTime) => string,
+): (region: Region) => (text: string) => string {
   return (region) =>
     rememberingResults((text) => {
-      const value = readDate(text);
-      if (typeof value === "string") throw refusal(text, value);
-      const needs = unicode?.letters ?? "d";
+      const value = requireDate(text);
       if (
         (value.extent === "time" && DATE_LETTERS.test(needs)) ||
         (value.extent === "month" && DAY_LETTERS.test(needs))
@@ -42,10 +73,9 @@ const formatDate: Converter<string> = (pattern) => {
           `${quote(text)} is not a whole date, which ${quote(pattern)} needs. Use a pattern such as '${example}'.`,
         );
       }
-      const moment = inRegion(value, region, ZONE_LETTERS.test(needs));
-      return unicode ? byPattern(moment, unicode) : moment.toLocaleString({ dateStyle: style });
+      return write(inRegion(value, region, ZONE_LETTERS.test(needs)));
     });
-};
+}
 
 function inRegion(value: DateValue, { locale, timeZone }: Region, showsZone: boolean): DateTime {
   const { clock, offset, extent } = value;
@@ -83,8 +113,19 @@ function readingFormat({ parts }: DatePattern): string {
   return formats.join("");
 }
 
+/** `places` is how far the point moves to make the count one of milliseconds. */
+function parseEpochTime(text: string, places: number): string {
+  const count = readDecimal(text);
+  if (count !== undefined) return writeMoment(Math.floor(Number(movePoint(count, places))), "UTC");
+  throw new Refusal(
+    `${quote(text)} is not a count of time since 1970. Correct the data, or the pattern given to parse-date().`,
+  );
+}
+
 /** Gives ISO 8601, with just the parts that the pattern reads. */
 const parseDate: Converter<string> = (pattern) => {
+  if (pattern === "unix" || pattern === "unix-ms")
+    return () => (text) => parseEpochTime(text, pattern === "unix" ? 3 : 0);
   const unicode = readDatePattern(pattern);
   const { letters } = unicode;
   const hasDate = DATE_LETTERS.test(letters);

@@ -26,7 +26,7 @@ const MAX_CONVERTERS = 200;
  * when the template is compiled, and `Intl` objects, which are slow to make, are kept.
  */
 export function compileConversion<T>(call: Call, converter: Converter<T>): Evaluate<T | ""> {
-  const evaluate = call.compiler.string(call.argument(0), call.mode === "value" ? "value" : "optional");
+  const evaluate = compileInput(call, 0);
   const patternOf = call.string(1);
   const written = call.argument(1);
   if (written.kind === "literal") checkLiteral(call, written, () => converter(written.value));
@@ -58,8 +58,40 @@ export function compileConversion<T>(call: Call, converter: Converter<T>): Evalu
     try {
       return converterFor(pattern, evaluation.settings)(value, context);
     } catch (error) {
-      throw error instanceof Refusal ? new DataError(error.message, positionOf(call.place)) : error;
+      throw explained(error, call);
     }
+  };
+}
+
+/** An argument that is to be read as a number or a date. NaN is blank there, even in a test. */
+export function compileInput(call: Call, index: number): Evaluate<string> {
+  return call.compiler.string(call.argument(index), call.mode === "value" ? "value" : "optional");
+}
+
+/** Meters a conversion that takes no pattern, and makes its `Refusal` a `DataError` at the call. */
+export function refusing<T>(call: Call, convert: Evaluate<T>): Evaluate<T> {
+  return (context) => {
+    context.evaluation.spend(STEPS_PER_CONVERSION, call.place);
+    try {
+      return convert(context);
+    } catch (error) {
+      throw explained(error, call);
+    }
+  };
+}
+
+function explained(error: unknown, { place }: Call): unknown {
+  return error instanceof Refusal ? new DataError(error.message, positionOf(place)) : error;
+}
+
+/** Keeps what `make` gives for each locale, since `Intl` objects are slow to make. */
+export function perLocale<T>(make: (locale: string) => T): (locale: string) => T {
+  const made = new Map<string, T>();
+  return (locale) => {
+    const known = made.get(locale) ?? make(locale);
+    if (made.size >= MAX_CONVERTERS) made.clear();
+    made.set(locale, known);
+    return known;
   };
 }
 
