@@ -5,7 +5,8 @@ import { type CheckOptions, checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printReport } from "../check/report.ts";
 import { openStore } from "../open-store.ts";
 import { paramOption } from "../param-option.ts";
-import { applyPlan, type Plan, planPublishing } from "../publish/plan.ts";
+import { applyPlan, finishInterrupted } from "../publish/apply.ts";
+import { type Plan, planPublishing } from "../publish/plan.ts";
 import { colours, plural, print } from "../terminal.ts";
 import { openWorkspace } from "../workspace.ts";
 
@@ -41,6 +42,7 @@ async function publish(folder: string, bucket: string, options: Options): Promis
     process.exitCode = 1;
     return;
   }
+  if (!options.dryRun && (await finishInterrupted(store))) print("Finished an earlier publication that was cut short.");
   const plan = await planPublishing(workspace, store, options.prune ?? false);
   printPlan(plan);
   const { uploads, removals, unchanged } = plan;

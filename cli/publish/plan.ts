@@ -1,12 +1,16 @@
-import { createHash } from "node:crypto";
-import mime from "mime";
 import pMap from "p-map";
 import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import { BODY_FILES } from "../../lambda/job/loading/body.ts";
-import { MANIFEST_FILE, SCHEMA_FILE, SHARED_FOLDER, type TemplateFiles } from "../../lambda/job/loading/files.ts";
+import {
+  fingerprintOf,
+  MANIFEST_FILE,
+  SAMPLES_FOLDER,
+  SCHEMA_FILE,
+  SHARED_FOLDER,
+  type TemplateFiles,
+} from "../../lambda/job/loading/files.ts";
+import { PUBLICATION_FILE } from "../../lambda/job/loading/publication.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
-import { SAMPLES_FOLDER } from "../samples/files.ts";
-import { showProgress } from "../terminal.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
 
 const CONCURRENCY = 8;
@@ -32,6 +36,7 @@ export async function planPublishing(workspace: Workspace, store: Store, prune: 
   const remote = new Map<string, ListedObject>();
   for await (const object of store.list(PREFIX.templates))
     remote.set(object.key.slice(PREFIX.templates.length), object);
+  remote.delete(PUBLICATION_FILE);
 
   const compared = await pMap(
     local,
@@ -72,7 +77,7 @@ async function readPublishable(files: TemplateFiles, names: readonly string[]): 
 /** An ETag is the MD5 of the content, except under KMS encryption or after a multipart upload. */
 async function holds(store: Store, object: ListedObject, content: Uint8Array): Promise<boolean> {
   if (object.size !== content.length) return false;
-  if (object.etag?.includes(createHash("md5").update(content).digest("hex"))) return true;
+  if (object.etag?.includes(fingerprintOf(content))) return true;
   const stored = await store.read(object.key);
   return stored !== undefined && Buffer.compare(stored.body, content) === 0;
 }
@@ -81,49 +86,16 @@ const ownerOf = (path: string): string => path.replace(/\/.*|\.html$/s, "");
 const withinOwner = (path: string): string => path.slice(path.indexOf("/") + 1);
 const isSample = (path: string): boolean => withinOwner(path).startsWith(`${SAMPLES_FOLDER}/`);
 
-function isBody(path: string): boolean {
+export function isBody(path: string): boolean {
   if (!path.includes("/")) return path.endsWith(".html");
   return ownerOf(path) !== SHARED_FOLDER && BODY_FILES.includes(withinOwner(path));
 }
 
-function isManifest(path: string): boolean {
+export function isManifest(path: string): boolean {
   return withinOwner(path) === MANIFEST_FILE;
 }
 
 /** Left in the bucket, such a file would make the template do something other than what was checked. */
 function actsByBeingThere(path: string): boolean {
   return isBody(path) || isManifest(path) || withinOwner(path) === SCHEMA_FILE;
-}
-
-type Step = () => Promise<unknown>;
-
-/**
- * Jobs keep running meanwhile, so a file arrives after those that it depends on, and leaves before them.
- * A failure stops the later stages, and publishing again finishes the work.
- */
-export async function applyPlan({ uploads, removals }: Plan, store: Store): Promise<void> {
-  const upload =
-    ({ path, content }: Upload): Step =>
-    () =>
-      store.write(PREFIX.templates + path, {
-        body: content,
-        contentType: mime.getType(path) ?? "application/octet-stream",
-      });
-  const remove =
-    (path: string): Step =>
-    () =>
-      store.delete(PREFIX.templates + path);
-  const stages = [
-    uploads.filter(({ path }) => !isManifest(path) && !isBody(path)).map(upload),
-    uploads.filter(({ path }) => isManifest(path)).map(upload),
-    uploads.filter(({ path }) => isBody(path)).map(upload),
-    removals.filter(isBody).map(remove),
-    removals.filter((path) => !isBody(path)).map(remove),
-  ];
-  let done = 0;
-  const run = async (step: Step): Promise<void> => {
-    await step();
-    showProgress(`Publishing: ${++done} of ${uploads.length + removals.length}`);
-  };
-  for (const stage of stages) await pMap(stage, run, { concurrency: CONCURRENCY });
 }

@@ -1,8 +1,6 @@
 import { posix } from "node:path";
 import { hasDataExtension } from "../../lambda/job/bucket/layout.ts";
-import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
-
-export const SAMPLES_FOLDER = "samples";
+import { SAMPLES_FOLDER, type TemplateFiles } from "../../lambda/job/loading/files.ts";
 
 export interface Sample {
   /** Within `samples/`. */

@@ -40,6 +40,8 @@ export type EmailResult =
 export interface DocumentResult {
   readonly id: string;
   readonly template: string;
+  /** A hash of the template's files. */
+  readonly templateVersion: string;
   readonly output: StoredDocument;
   readonly pdf?: StoredDocument;
   readonly email: EmailResult;
@@ -58,6 +60,8 @@ export interface RecordCounts {
 export interface SplitResult {
   readonly id: string;
   readonly template: string;
+  /** The version that finished the split. The report gives that of each record. */
+  readonly templateVersion: string;
   readonly records: RecordCounts;
   /** Says what became of each record. */
   readonly report: { readonly bucket: string; readonly key: string };

@@ -65,16 +65,18 @@ export function storeFor(bucket: string | undefined, { store, openBucket }: Adap
 }
 
 function storedTemplateFiles(store: Store): TemplateFiles {
+  const listTagged = async (prefix: string) => {
+    const files = [];
+    for await (const { key, etag } of store.list(PREFIX.templates + prefix)) {
+      files.push({ path: key.slice(PREFIX.templates.length), etag });
+    }
+    return files;
+  };
   return {
     root: PREFIX.templates.slice(0, -1),
     read: async (path) => (await store.read(PREFIX.templates + path))?.body,
-    async list(prefix) {
-      const paths: string[] = [];
-      for await (const { key } of store.list(PREFIX.templates + prefix)) {
-        paths.push(key.slice(PREFIX.templates.length));
-      }
-      return paths;
-    },
+    list: async (prefix) => (await listTagged(prefix)).map(({ path }) => path),
+    listTagged,
   };
 }
 

@@ -15,6 +15,7 @@ test("the result is small and says where the document is", async () => {
   expect(result).toEqual({
     id,
     template: "note",
+    templateVersion: "9ce5c3d5ee927d0fb3cacef90d4e4c06",
     output: { bucket: "documents", key: `output/note/${id}.html`, contentType: "text/html; charset=utf-8", bytes: 16 },
     email: { status: "sent", messageId: aws.mail[0].messageId },
     warnings: [],

@@ -13,6 +13,7 @@ const MAX_SUMMARIZED_RECORDS = 100;
 const entrySchema = v.object({
   record: v.number(),
   id: v.string(),
+  templateVersion: v.optional(v.string()),
   output: v.optional(v.string()),
   email: v.optional(v.looseObject({ status: v.picklist(["sent", "already-sent", "skipped"]) })),
   error: v.optional(failureSchema),

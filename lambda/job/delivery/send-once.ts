@@ -18,7 +18,10 @@ const SETTLE_MS = 500;
 /** How long a claim lasts outside Lambda, where the invocation has no time limit. */
 const OPEN_ENDED_CLAIM_MS = 120_000;
 
-export type EmailIdentity = Pick<Receipt, "id" | "template" | "source" | "dropped" | "record" | "output">;
+export type EmailIdentity = Pick<
+  Receipt,
+  "id" | "template" | "templateVersion" | "source" | "dropped" | "record" | "output"
+>;
 
 /** The mailer did not take the message, for a reason that may be gone in a moment, such as throttling. */
 class NotAccepted extends TransientError {}

@@ -6,7 +6,7 @@ import { type EmailIds, type FoundReceipt, findReceipt } from "../delivery/forme
 import { alreadySent, peekAtReceipt, sendOnce } from "../delivery/send-once.ts";
 import { inOrder, withJobId } from "../failure.ts";
 import { type DocumentResult, describeLocation, type EmailResult, type Job } from "../job.ts";
-import type { LoadedTemplate } from "../loading/load.ts";
+import type { VersionedTemplate } from "../loading/cache.ts";
 import type { DataRecord } from "../produce/open-data.ts";
 import { type Product, produce } from "../produce/produce.ts";
 import type { Invocation } from "../services.ts";
@@ -16,7 +16,7 @@ const MAX_WARNINGS = 50;
 
 export interface ResolvedJob extends EmailIds {
   readonly job: Job;
-  readonly template: LoadedTemplate;
+  readonly template: VersionedTemplate;
   readonly destination: Destination;
   /** What `current-dateTime()` gives. It is no part of the id. */
   readonly now: Now;
@@ -39,17 +39,18 @@ export async function runDocument(
     receiptOf(resolved, invocation),
   );
 
+  const madeBy = { template: job.template, templateVersion: template.version };
   const mail = async (): Promise<EmailResult> => {
     const email = await invocation.deadline.limit(() => product.email());
     if ("skipped" in email) return { status: "skipped", reason: email.skipped };
     const source = "key" in job.data ? describeLocation(job.data) : undefined;
     const dropped = resolved.destination.upload !== undefined;
-    const identity = { id: emailId, template: job.template, source, dropped, record, output: stored.output.key };
+    const identity = { id: emailId, ...madeBy, source, dropped, record, output: stored.output.key };
     return sendOnce(identity, email, receipt, invocation);
   };
   const email = alreadySent(receipt.value) ?? (await withJobId(emailId, mail));
 
-  const result = { id, template: job.template, ...stored, email, warnings: fewWarnings(product.warnings) };
+  const result = { id, ...madeBy, ...stored, email, warnings: fewWarnings(product.warnings) };
   invocation.onDocument?.(result);
   return result;
 }
@@ -76,11 +77,11 @@ export function fewWarnings(warnings: Iterable<Warning>): Warning[] {
 }
 
 async function storeProduct(
-  { id, destination }: ResolvedJob,
+  { id, template, destination }: ResolvedJob,
   product: Product,
 ): Promise<Pick<DocumentResult, "output" | "pdf">> {
   const { content: body, contentType, extension } = product.document;
-  const metadata = { "job-id": id };
+  const metadata = { "job-id": id, "template-version": template.version };
   const key = destination.key ?? `${destination.stem}.${extension}`;
   const { document: output, written } = await place(destination, key, { body, contentType, metadata });
   if (!product.pdf) return { output };

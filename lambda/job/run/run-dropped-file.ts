@@ -15,8 +15,8 @@ import {
 import { cameFrom, isOlder, type Upload } from "../bucket/upload.ts";
 import { failureOf, inOrder, isPermanent } from "../failure.ts";
 import { describeLocation, type Location, parseLocation, type StoredData } from "../job.ts";
+import type { VersionedTemplate } from "../loading/cache.ts";
 import { isTemplateName } from "../loading/files.ts";
-import type { LoadedTemplate } from "../loading/load.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
 import type { Invocation } from "../services.ts";
 import { fetchData, type Outcome, runWithInputs } from "./run-job.ts";
@@ -85,12 +85,17 @@ async function prepare(
   name: string,
   stem: string,
   invocation: Invocation,
-): Promise<{ template: LoadedTemplate; found?: Destination["found"] }> {
-  const template = await invocation.templates.get(name);
+): Promise<{ template: VersionedTemplate; found?: Destination["found"] }> {
+  const [template, found] = await inOrder(invocation.templates.get(name), lookAtOutput(name, stem, invocation));
+  return { template, found };
+}
+
+async function lookAtOutput(name: string, stem: string, invocation: Invocation): Promise<Destination["found"]> {
+  const template = await invocation.templates.likely(name);
   const single = template.bodyFile.endsWith(".xml") ? "xml" : "html";
   const key = `${stem}.${template.manifest.split ? SPLIT_REPORT_EXTENSION : single}`;
   const object = keyProblem(key) ? undefined : await invocation.store.head(key);
-  return { template, found: object && { key, object } };
+  return object && { key, object };
 }
 
 async function reportFailure(failure: FailedUpload, report: ErrorReport, store: Store): Promise<void> {

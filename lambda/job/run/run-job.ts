@@ -6,7 +6,8 @@ import { PREFIX, UNWRITABLE_PREFIXES } from "../bucket/layout.ts";
 import { type Failure, inOrder, withJobId } from "../failure.ts";
 import { describeLocation, type InlineData, type Job, type Result, type StoredData } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
-import type { LoadedTemplate } from "../loading/load.ts";
+import type { VersionedTemplate } from "../loading/cache.ts";
+import { TemplateReplaced } from "../loading/edition.ts";
 import type { Manifest } from "../manifest/schema.ts";
 import type { StoredObject } from "../ports.ts";
 import { type DataSource, type OpenedData, openData } from "../produce/open-data.ts";
@@ -22,7 +23,7 @@ export interface Outcome {
 
 export interface JobInputs {
   readonly job: Job;
-  readonly template: LoadedTemplate;
+  readonly template: VersionedTemplate;
   readonly data: DataSource;
   /** Default: where the job says. */
   readonly destination?: Destination;
@@ -35,7 +36,16 @@ export async function runJob(job: Job, invocation: Invocation): Promise<Outcome>
 }
 
 /** Validates, renders, stores and mails: the part that is the same for every trigger. */
-export async function runWithInputs(
+export async function runWithInputs(inputs: JobInputs, invocation: Invocation): Promise<Outcome> {
+  try {
+    return await runWithTemplate(inputs, invocation);
+  } catch (error) {
+    if (!(error instanceof TemplateReplaced)) throw error;
+    return runWithTemplate({ ...inputs, template: await invocation.templates.get(inputs.job.template) }, invocation);
+  }
+}
+
+async function runWithTemplate(
   { job, template, data, destination }: JobInputs,
   invocation: Invocation,
 ): Promise<Outcome> {

@@ -60,6 +60,7 @@ export async function runSplit(
     result: {
       id,
       template: job.template,
+      templateVersion: resolved.template.version,
       records: countRecords(report),
       report: { bucket, key },
       warnings: report.warnings,

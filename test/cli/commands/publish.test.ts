@@ -5,6 +5,8 @@ import { xmlMerge } from "../../support/cli.ts";
 import { folderWith } from "../../support/folder.ts";
 import { awsError, startLocalAws } from "../../support/local-aws.ts";
 
+const RECORD = "templates/.publication.json";
+
 let aws: Awaited<ReturnType<typeof startLocalAws>>;
 let folder: string;
 
@@ -25,7 +27,7 @@ afterEach(() => aws.stop());
 async function publish(...args) {
   aws.calls.length = 0;
   const result = await xmlMerge(["publish", folder, `s3://${aws.bucket}`, ...args], { env: aws.env });
-  const changes = aws.calls.filter(({ action }) => /Put|Delete/.test(action));
+  const changes = aws.calls.filter(({ action, key }) => /Put|Delete/.test(action) && key !== RECORD);
   return { ...result, changes: changes.map(({ action, key }) => `${action} ${key}`) };
 }
 
@@ -73,7 +75,7 @@ test("no body is uploaded once its manifest has failed", async () => {
   const { status, stderr } = await publish();
   expect(status).toBe(1);
   expect(stderr).not.toMatch(/^\s+at /m);
-  expect(await aws.keys()).toEqual(["templates/_shared/footer.html"]);
+  expect((await aws.keys()).sort()).toEqual([RECORD, "templates/_shared/footer.html"]);
 });
 
 test("a removed template stays until --prune, which takes its body first and nothing outside templates/", async () => {

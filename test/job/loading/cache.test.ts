@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { expect, test } from "vitest";
 import { TemplateCache } from "../../../lambda/job/loading/cache.ts";
 import { openData } from "../../../lambda/job/produce/open-data.ts";
@@ -10,7 +11,14 @@ function cacheOver(contents) {
     if (world.failure) throw world.failure;
     return path in contents ? Buffer.from(contents[path]) : undefined;
   };
-  const cache = new TemplateCache({ root: "templates", read, list: async () => [] }, { now: () => world.now });
+  const listTagged = async (prefix) =>
+    Object.entries(contents)
+      .filter(([path]) => path.startsWith(prefix))
+      .map(([path, text]) => ({ path, etag: createHash("md5").update(text).digest("hex") }));
+  const cache = new TemplateCache(
+    { root: "templates", read, list: async () => [], listTagged },
+    { now: () => world.now },
+  );
   const render = async (name) => {
     const template = await cache.get(name);
     const { records } = await openData(template, { content: "<a>1000</a>", file: "a.xml" });
@@ -20,10 +28,10 @@ function cacheOver(contents) {
 }
 
 test("concurrent jobs share one load, and later ones read nothing", async () => {
-  const { world, cache } = cacheOver({ "a/template.html": "a" });
+  const { world, cache } = cacheOver({ "a/template.html": "a", "a/template.json": "{}" });
   const [first, second] = await Promise.all([cache.get("a"), cache.get("a")]);
   expect(second).toBe(first);
-  expect(new Set(world.reads).size).toBe(world.reads.length);
+  expect(world.reads.filter((path) => path === "a/template.html")).toHaveLength(1);
 
   world.reads = [];
   world.now += 20_000;
@@ -85,13 +93,39 @@ test("the least recently used templates make way", async () => {
 });
 
 test("a slow load that ends does not displace the refresh begun meanwhile", async () => {
-  const { world, cache } = cacheOver({ "a/template.html": "a" });
+  const contents = { "a/template.html": "a", "a/template.json": "{}" };
+  const { world, cache } = cacheOver(contents);
   const slow = cache.get("a");
   world.now += 60_000;
   const refresh = cache.get("a");
 
   await slow;
-  await Promise.resolve();
+  await refresh;
+  world.reads = [];
 
-  expect(cache.get("a")).toBe(refresh);
+  await cache.get("a");
+  expect(world.reads).toEqual([]);
+});
+
+test("a manifest that arrives after the body counts from the next job", async () => {
+  const contents = { "a/template.html": "[[format-number(., '#,##0')]]" };
+  const { render } = cacheOver(contents);
+  expect(await render("a")).toBe("1,000");
+  contents["a/template.json"] = '{ "locale": "de" }';
+  expect(await Promise.all([render("a"), render("a")])).toEqual(["1.000", "1.000"]);
+});
+
+test.each([
+  ["a/template.html", true],
+  ["a/logo.png", true],
+  ["_shared/style.css", true],
+  ["a/samples/one.xml", false],
+  ["ab/template.html", false],
+])("whether %s is part of the version: %s", async (path, counts) => {
+  const contents = { "a/template.html": "a" };
+  const { world, cache } = cacheOver(contents);
+  const before = (await cache.get("a")).version;
+  contents[path] = "new";
+  world.now += 29_000;
+  expect((await cache.get("a")).version !== before).toBe(counts);
 });
