@@ -1,3 +1,4 @@
+import type { Alarm } from "aws-cdk-lib/aws-cloudwatch";
 import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import {
@@ -10,6 +11,7 @@ import {
 } from "aws-cdk-lib/aws-stepfunctions";
 import { LambdaInvoke } from "aws-cdk-lib/aws-stepfunctions-tasks";
 import { Construct } from "constructs";
+import { createAlarm } from "./alarms.ts";
 import { grantData, policyBeside } from "./grants.ts";
 import { checkWholeNumber } from "./mistakes.ts";
 import { createStateMachine, invocationProps, retryTransientErrors } from "./workflow.ts";
@@ -57,6 +59,8 @@ export interface XmlMergeBatchProps {
  */
 export class XmlMergeBatch extends Construct {
   readonly stateMachine: StateMachine;
+  /** Fires when a run fails, and tells the XmlMerge's `alarmTopic`. */
+  readonly alarm: Alarm;
 
   constructor(scope: Construct, id: string, props: XmlMergeBatchProps) {
     super(scope, id);
@@ -83,12 +87,18 @@ export class XmlMergeBatch extends Construct {
       maxConcurrency: props.maxConcurrency ?? merge.maxConcurrency,
       // Step Functions counts every file of a failed batch, the good ones too.
       toleratedFailureCount: toleratedFailures * batchSize,
-      resultWriterV2: new PrefixResultWriter(merge.bucket),
+      resultWriterV2: new PrefixResultWriter(merge.bucket, merge.prefix + RESULTS_FOLDER),
     }).itemProcessor(mergeBatch);
 
     this.stateMachine = createStateMachine(this, merge, everyFile);
     merge.bucket.encryptionKey?.grant(this.stateMachine, "kms:GenerateDataKey", "kms:Encrypt", "kms:Decrypt");
     if (props.bucket) grantData(props.bucket, policyBeside(this, "ReadData", merge.role), "*");
+
+    const advice = [
+      "A batch has failed.",
+      "Its execution lists the files at fault. Mend them, and redrive it within 14 days.",
+    ] as const;
+    this.alarm = createAlarm(this, "Failed", { metric: this.stateMachine.metricFailed() }, advice, merge.alarmTopic);
   }
 }
 
@@ -96,9 +106,9 @@ export class XmlMergeBatch extends Construct {
 class PrefixResultWriter extends ResultWriterV2 {
   readonly #objects: string;
 
-  constructor(bucket: IBucket) {
-    super({ bucket, prefix: RESULTS_FOLDER });
-    this.#objects = bucket.arnForObjects(`${RESULTS_FOLDER}/*`);
+  constructor(bucket: IBucket, prefix: string) {
+    super({ bucket, prefix });
+    this.#objects = bucket.arnForObjects(`${prefix}/*`);
   }
 
   override providePolicyStatements(): PolicyStatement[] {

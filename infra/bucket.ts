@@ -1,11 +1,19 @@
 import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import { BlockPublicAccess, Bucket, BucketEncryption, type IBucket } from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/bucket/layout.ts";
+import { folderOf } from "./place.ts";
 import type { XmlMergeProps } from "./props.ts";
 
-export function createBucket(scope: Construct, props: XmlMergeProps): Bucket {
-  const { encryptionKey, accessLogsBucket, receiptRetention = Duration.days(90) } = props;
+/** A message can name an old version of its upload for 14 days in a queue, and as long again after a redrive. */
+const OLD_VERSIONS_KEPT = Duration.days(30);
+
+/** Plain RETAIN would also keep what a failed first deployment made. */
+export function removalPolicyOf({ removalPolicy }: XmlMergeProps): RemovalPolicy {
+  return removalPolicy ?? RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE;
+}
+
+export function createBucket(scope: Construct, prefix: string, props: XmlMergeProps): Bucket {
+  const { encryptionKey, accessLogsBucket, lifecycleRules = [], receiptRetention = Duration.days(90) } = props;
   const bucket = new Bucket(scope, "Bucket", {
     blockPublicAccess: BlockPublicAccess.BLOCK_ALL,
     encryption: encryptionKey ? BucketEncryption.KMS : BucketEncryption.S3_MANAGED,
@@ -13,18 +21,23 @@ export function createBucket(scope: Construct, props: XmlMergeProps): Bucket {
     bucketKeyEnabled: encryptionKey && true,
     enforceSSL: true,
     versioned: true,
-    removalPolicy: RemovalPolicy.RETAIN,
+    removalPolicy: removalPolicyOf(props),
+    // CloudFormation deletes only an empty bucket.
+    autoDeleteObjects: props.removalPolicy === RemovalPolicy.DESTROY,
     serverAccessLogsBucket: accessLogsBucket,
     serverAccessLogsPrefix: accessLogsBucket && `${scope.node.path}/`,
     lifecycleRules: [
       // Each step of a delivery writes a version of the receipt, and only the last one matters.
       {
         id: "Receipts",
-        prefix: PREFIX.receipts,
+        prefix: folderOf({ prefix }, "receipts"),
         expiration: receiptRetention,
         noncurrentVersionExpiration: Duration.days(1),
       },
+      { id: "OldUploads", prefix: folderOf({ prefix }, "inbox"), noncurrentVersionExpiration: OLD_VERSIONS_KEPT },
+      { id: "OldErrorReports", prefix: folderOf({ prefix }, "errors"), noncurrentVersionExpiration: OLD_VERSIONS_KEPT },
       { id: "Leftovers", abortIncompleteMultipartUploadAfter: Duration.days(7), expiredObjectDeleteMarker: true },
+      ...lifecycleRules,
     ],
   });
   if (!accessLogsBucket) {

@@ -1,4 +1,4 @@
-import { Stack, Token } from "aws-cdk-lib";
+import { RemovalPolicy, Stack, Token } from "aws-cdk-lib";
 import type { Construct } from "constructs";
 import { DEFAULT_LIMITS } from "../lambda/limits.ts";
 import { didYouMean } from "../lambda/suggest.ts";
@@ -14,6 +14,7 @@ const DOMAIN = /^(?:\*\.)?[^\s@*,;.]+(?:\.[^\s@*,;.]+)*$/;
 
 export function checkProps(scope: Construct, props: XmlMergeProps): void {
   checkFunction(scope, props);
+  checkNetwork(scope, props);
   checkMail(scope, props);
   checkBucket(scope, props);
 }
@@ -29,6 +30,11 @@ function checkFunction(scope: Construct, { memorySize, timeout, maxConcurrency, 
     }
     checkWholeNumber(scope, `limits.${name}`, value, 1, Number.MAX_SAFE_INTEGER);
   }
+}
+
+function checkNetwork(scope: Construct, { vpc, vpcSubnets, securityGroups }: XmlMergeProps): void {
+  if (vpc || !(vpcSubnets || securityGroups)) return;
+  throw mistakeIn(scope, `${vpcSubnets ? "vpcSubnets" : "securityGroups"} is set, but vpc is not. Set vpc too.`);
 }
 
 function checkMail(scope: Construct, props: XmlMergeProps): void {
@@ -56,12 +62,19 @@ function checkMail(scope: Construct, props: XmlMergeProps): void {
   }
 }
 
-function checkBucket(scope: Construct, { bucket, receiptRetention, accessLogsBucket }: XmlMergeProps): void {
+function checkBucket(scope: Construct, props: XmlMergeProps): void {
+  const { bucket, receiptRetention, accessLogsBucket, lifecycleRules, removalPolicy } = props;
+  if (removalPolicy === RemovalPolicy.SNAPSHOT) {
+    throw mistakeIn(scope, "removalPolicy is SNAPSHOT, but a bucket has no snapshots. Use RETAIN or DESTROY.");
+  }
   const receiptDays = receiptRetention?.toDays({ integral: false });
   checkWholeNumber(scope, "receiptRetention, in days,", receiptDays, MIN_RECEIPT_DAYS, 36_500);
   if (!bucket) return;
   if (receiptRetention) {
     throw mistakeIn(scope, "receiptRetention is only for a new bucket. Give yours a lifecycle rule for receipts/.");
+  }
+  if (lifecycleRules?.length) {
+    throw mistakeIn(scope, "lifecycleRules is only for a new bucket. Add the rules where yours is defined.");
   }
   if (accessLogsBucket) {
     throw mistakeIn(scope, "accessLogsBucket is only for a new bucket. Turn on access logs where yours is defined.");

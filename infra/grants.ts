@@ -2,6 +2,7 @@ import { Validations } from "aws-cdk-lib";
 import { Grant, type IGrantable, type IRole, Policy } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { Construct } from "constructs";
+import { everythingIn, folderOf, type Place } from "./place.ts";
 
 /** Narrower than the CDK's own grants, which add wildcard actions, tagging and legal holds. */
 const READ = ["s3:GetObject", "s3:GetObjectVersion"];
@@ -27,6 +28,15 @@ export function grantList(bucket: IBucket, grantee: IGrantable, prefix?: string)
     resource: bucket,
     conditions: prefix === undefined ? undefined : { StringLike: { "s3:prefix": `${prefix}*` } },
   });
+}
+
+/** What it takes to make `templates/` a copy of a folder, short of reading what is there. */
+export function grantReplaceTemplates(place: Place, grantee: IGrantable): Grant {
+  const { bucket } = place;
+  const templates = everythingIn(place, "templates");
+  return grantWrite(bucket, grantee, templates)
+    .combine(grantList(bucket, grantee, folderOf(place, "templates")))
+    .combine(grantOnObjects(bucket, grantee, ["s3:DeleteObject"], templates));
 }
 
 /** What a job needs of the bucket that holds its data. */

@@ -1,25 +1,25 @@
 import { Duration } from "aws-cdk-lib";
 import {
-  Alarm,
+  type Alarm,
   AlarmStatusWidget,
-  ComparisonOperator,
   Dashboard,
   GraphWidget,
   type IMetric,
   MathExpression,
   type Metric,
   type MetricOptions,
-  TreatMissingData,
 } from "aws-cdk-lib/aws-cloudwatch";
-import { SnsAction } from "aws-cdk-lib/aws-cloudwatch-actions";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import type { IConfigurationSet } from "aws-cdk-lib/aws-ses";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import { Construct } from "constructs";
 import type { MetricName } from "../lambda/aws/metric-names.ts";
+import { type Advice, createAlarm, letAlarmsPublish, type Trigger } from "./alarms.ts";
 
 const HOUR = Duration.hours(1);
+const MIN_EMAILS = 100;
+const MIN_EVENTS = 2;
 
 /** What the alarms and the dashboard need of a deployment. */
 interface Monitored {
@@ -37,66 +37,83 @@ interface Monitored {
 export class Monitoring extends Construct {
   readonly alarms: Alarm[] = [];
   readonly dashboard: Dashboard;
+  readonly #topic: ITopic | undefined;
 
   constructor(scope: Construct, id: string, merge: Monitored, topic: ITopic | undefined) {
     super(scope, id);
+    this.#topic = topic;
+    if (topic) letAlarmsPublish(this, topic);
     this.#watchJobs(merge);
+    this.#watchForOutages(merge);
     if (merge.configurationSet) this.#watchMail(merge);
-    if (topic) for (const alarm of this.alarms) alarm.addAlarmAction(new SnsAction(topic));
     this.dashboard = new Dashboard(this, "Dashboard", {
       widgets: [[new AlarmStatusWidget({ title: "Alarms", alarms: this.alarms, width: 24 })], graphsOf(merge)],
     });
   }
 
   #watchJobs(merge: Monitored): void {
-    this.#addAlarm("DeadLetters", merge.metricDeadLetters(), 1, [
+    this.#addAlarm("DeadLetters", { metric: merge.metricDeadLetters() }, [
       "Messages have used up their retries.",
       "Find the cause in the function's log, mend it, and redrive the dead-letter queue within 14 days.",
     ]);
-    this.#addAlarm("JobsFailed", merge.metric("JobsFailed"), 1, [
+    this.#addAlarm("JobsFailed", { metric: merge.metric("JobsFailed") }, [
       "A job has failed for good.",
       "`xml-merge status` says why, and `xml-merge retry` runs dropped files again after a fix.",
     ]);
-    this.#addAlarm("QueueAge", merge.metricQueueAge(), Math.max(HOUR.toSeconds(), 12 * merge.timeout.toSeconds()), [
+    const longWait = Math.max(HOUR.toSeconds(), 12 * merge.timeout.toSeconds());
+    this.#addAlarm("QueueAge", { metric: merge.metricQueueAge(), threshold: longWait }, [
       "An upload has waited for a long time.",
       "Check the SES daily quota and the function's errors, or raise sesSendRate or maxConcurrency.",
     ]);
   }
 
+  /** The queue's age is no guide here: SQS leaves out a message that has been received three times. */
+  #watchForOutages(merge: Monitored): void {
+    this.#addAlarm(
+      "JobsDeferred",
+      { metric: merge.metric("JobsDeferred"), datapointsToAlarm: 3, evaluationPeriods: 5 },
+      [
+        "Jobs keep meeting a transient fault, and wait to be tried again.",
+        'Search the function\'s log for "Job deferred", whose reason names the cause.',
+      ],
+    );
+    // The window takes in two crashes of one message, which are a visibility timeout apart. A period is 300 seconds.
+    const evaluationPeriods = Math.ceil((7 * merge.timeout.toSeconds()) / 300) + 1;
+    this.#addAlarm(
+      "FunctionErrors",
+      { metric: merge.function.metricErrors(), datapointsToAlarm: 2, evaluationPeriods },
+      [
+        "The function keeps crashing, timing out or failing its callers.",
+        "Look in its log for the error, and for a timeout or a lack of memory.",
+      ],
+    );
+  }
+
   #watchMail(merge: Monitored): void {
-    this.#addAlarm("OutcomesUnknown", merge.metric("EmailOutcomesUnknown"), 1, [
+    this.#addAlarm("OutcomesUnknown", { metric: merge.metric("EmailOutcomesUnknown") }, [
       "An email may or may not have been sent, and will not be sent again by itself.",
       "`xml-merge status` lists those that SES's events have not settled since.",
     ]);
     const sent = merge.metric("EmailsSent");
-    this.#addAlarm("Bounces", percentage(merge.metric("EmailsBounced"), sent), 5, [
-      "5% or more of an hour's emails bounced, the rate at which SES reviews an account.",
+    this.#addAlarm("Bounces", { metric: percentage(merge.metric("EmailsBounced"), sent), threshold: 5 }, [
+      "5% or more of an hour's emails bounced for good, the rate at which SES reviews an account.",
       "Find where the bad addresses come from.",
     ]);
-    this.#addAlarm("Complaints", percentage(merge.metric("EmailComplaints"), sent), 0.1, [
+    this.#addAlarm("Complaints", { metric: percentage(merge.metric("EmailComplaints"), sent), threshold: 0.1 }, [
       "0.1% or more of an hour's emails were marked as spam, the rate at which SES reviews an account.",
       "Check that recipients expect this mail and can unsubscribe.",
     ]);
   }
 
-  #addAlarm(id: string, metric: IMetric, threshold: number, [meaning, remedy]: [string, string]): void {
-    this.alarms.push(
-      new Alarm(this, id, {
-        alarmDescription: `${meaning} ${remedy}`,
-        metric,
-        threshold,
-        comparisonOperator: ComparisonOperator.GREATER_THAN_OR_EQUAL_TO_THRESHOLD,
-        evaluationPeriods: 1,
-        treatMissingData: TreatMissingData.NOT_BREACHING,
-      }),
-    );
+  #addAlarm(id: string, trigger: Trigger, advice: Advice): void {
+    this.alarms.push(createAlarm(this, id, trigger, advice, this.#topic));
   }
 }
 
+/** One bad address among a handful of emails is no trend. */
 function percentage(events: Metric, sent: Metric): IMetric {
-  // An hour in which nothing was sent divides by zero, which CloudWatch treats as missing.
   return new MathExpression({
-    expression: "100 * events / sent",
+    expression: `IF(sent >= ${MIN_EMAILS} AND events >= ${MIN_EVENTS}, 100 * events / sent, 0)`,
     usingMetrics: { events, sent },
     period: HOUR,
     label: `${events.metricName} (%)`,

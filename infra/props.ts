@@ -1,18 +1,27 @@
-import type { Duration } from "aws-cdk-lib";
+import type { Duration, RemovalPolicy } from "aws-cdk-lib";
+import type { ISecurityGroup, IVpc, SubnetSelection } from "aws-cdk-lib/aws-ec2";
 import type { IKey } from "aws-cdk-lib/aws-kms";
+import type { Tracing } from "aws-cdk-lib/aws-lambda";
 import type { RetentionDays } from "aws-cdk-lib/aws-logs";
-import type { IBucket } from "aws-cdk-lib/aws-s3";
+import type { IBucket, LifecycleRule } from "aws-cdk-lib/aws-s3";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { Limits } from "../lambda/limits.ts";
 
 export interface XmlMergeProps {
   /**
    * A local folder of templates. Each is compiled at synthesis. Deploying makes the bucket's `templates/` a copy of
-   * the folder, and so removes whatever else is under that prefix.
+   * the folder, without samples, and so removes whatever else is under that prefix.
    *
    * @default - `templates/` is left alone, for `xml-merge publish` to fill
    */
   readonly templates?: string;
+
+  /**
+   * `false` adds and replaces templates but removes none, for a bucket that `xml-merge publish` fills too.
+   *
+   * @default true
+   */
+  readonly pruneTemplates?: boolean;
 
   /**
    * The sender, as `address` or `Name <address>`. The address or its domain must be verified in SES.
@@ -56,6 +65,27 @@ export interface XmlMergeProps {
    * @default - a private, encrypted, versioned bucket that outlives the stack
    */
   readonly bucket?: IBucket;
+
+  /**
+   * The folder of the bucket, such as `billing/`, that holds `templates/`, `inbox/` and the rest.
+   *
+   * @default - the top of the bucket
+   */
+  readonly prefix?: string;
+
+  /**
+   * What becomes of the new bucket and the function's log when the stack is deleted. `DESTROY` empties the bucket too.
+   *
+   * @default RemovalPolicy.RETAIN_ON_UPDATE_OR_DELETE
+   */
+  readonly removalPolicy?: RemovalPolicy;
+
+  /**
+   * Further rules for the new bucket. Their prefixes are whole keys, so start them with `prefix`.
+   *
+   * @default - only receipts, and old versions of uploads and error reports, expire
+   */
+  readonly lifecycleRules?: readonly LifecycleRule[];
 
   /**
    * The key that encrypts the new bucket, or that already encrypts `bucket`.
@@ -106,6 +136,34 @@ export interface XmlMergeProps {
    * @default - one for every 4 of `sesSendRate`, and at least 2; without `mailFrom`, 20
    */
   readonly maxConcurrency?: number;
+
+  /**
+   * The network that the function runs in. From there it must reach S3, SQS and, to send mail, SES.
+   *
+   * @default - Lambda's own network
+   */
+  readonly vpc?: IVpc;
+
+  /**
+   * The subnets of `vpc` to use.
+   *
+   * @default - the private ones
+   */
+  readonly vpcSubnets?: SubnetSelection;
+
+  /**
+   * The function's security groups in `vpc`.
+   *
+   * @default - a new one that allows all outbound traffic
+   */
+  readonly securityGroups?: readonly ISecurityGroup[];
+
+  /**
+   * Whether X-Ray traces the function's invocations. `true` stands for `Tracing.ACTIVE`.
+   *
+   * @default false
+   */
+  readonly tracing?: Tracing | boolean;
 
   /**
    * Limits on data, templates and output.

@@ -1,5 +1,5 @@
 import { Duration, Stack, Validations } from "aws-cdk-lib";
-import { type EventPattern, Match, Rule } from "aws-cdk-lib/aws-events";
+import { type EventPattern, Rule } from "aws-cdk-lib/aws-events";
 import { SqsQueue } from "aws-cdk-lib/aws-events-targets";
 import type { IFunction } from "aws-cdk-lib/aws-lambda";
 import { SqsEventSource } from "aws-cdk-lib/aws-lambda-event-sources";
@@ -7,7 +7,9 @@ import { EventType, type IBucket } from "aws-cdk-lib/aws-s3";
 import { SqsDestination } from "aws-cdk-lib/aws-s3-notifications";
 import { type IQueue, Queue, QueueEncryption, type QueueProps } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/bucket/layout.ts";
+import { DELIVERIES } from "../lambda/events/back-off.ts";
+import { objectsCreated } from "./object-events.ts";
+import { folderOf, type Place } from "./place.ts";
 
 // Keys managed by SQS: S3 and EventBridge can use those without a change to anyone's key policy.
 const COMMON: QueueProps = {
@@ -24,7 +26,8 @@ export interface Consumer {
 
 interface Pace {
   readonly batchSize: number;
-  readonly batchingSeconds: number;
+  /** Needed for batches of over ten. With any, a quiet queue can keep a message for 20 seconds. */
+  readonly batchingSeconds?: number;
   readonly maxConcurrency: number;
 }
 
@@ -34,16 +37,17 @@ export function createDeadLetterQueue(scope: Construct): Queue {
 
 /** A queue that the function works through. */
 export function createWorkQueue(scope: Construct, id: string, consumer: Consumer, pace: Pace): Queue {
+  const { batchingSeconds } = pace;
   const queue = new Queue(scope, id, {
     ...COMMON,
     // Lambda's advice: a batch that is throttled is tried again within one visibility timeout.
-    visibilityTimeout: Duration.seconds(6 * consumer.timeout.toSeconds() + pace.batchingSeconds),
-    deadLetterQueue: { queue: consumer.deadLetterQueue, maxReceiveCount: 8 },
+    visibilityTimeout: Duration.seconds(6 * consumer.timeout.toSeconds() + (batchingSeconds ?? 0)),
+    deadLetterQueue: { queue: consumer.deadLetterQueue, maxReceiveCount: DELIVERIES },
   });
   consumer.handler.addEventSource(
     new SqsEventSource(queue, {
       batchSize: pace.batchSize,
-      maxBatchingWindow: Duration.seconds(pace.batchingSeconds),
+      maxBatchingWindow: batchingSeconds === undefined ? undefined : Duration.seconds(batchingSeconds),
       maxConcurrency: pace.maxConcurrency,
       reportBatchItemFailures: true,
     }),
@@ -55,8 +59,11 @@ export function routeEvents(scope: Construct, id: string, eventPattern: EventPat
   new Rule(scope, id, { eventPattern, targets: [new SqsQueue(to, { deadLetterQueue: otherwise })] });
 }
 
-export function notifyOfUploads(bucket: IBucket, queue: IQueue): void {
-  bucket.addEventNotification(EventType.OBJECT_CREATED, new SqsDestination(queue), { prefix: PREFIX.inbox });
+export function notifyOfUploads(place: Place, queue: IQueue): void {
+  const { bucket } = place;
+  bucket.addEventNotification(EventType.OBJECT_CREATED, new SqsDestination(queue), {
+    prefix: folderOf(place, "inbox"),
+  });
   acknowledgeNotificationsHandler(bucket);
 }
 
@@ -64,15 +71,11 @@ export function notifyOfUploads(bucket: IBucket, queue: IQueue): void {
  * For a bucket that others use too. S3 refuses a notification whose prefix overlaps another's, and one on a bucket in
  * another stack would make the two stacks depend on each other. EventBridge has neither problem.
  */
-export function routeUploads(scope: Construct, bucket: IBucket, queue: IQueue, deadLetterQueue: IQueue): void {
+export function routeUploads(scope: Construct, place: Place, queue: IQueue, deadLetterQueue: IQueue): void {
+  const { bucket } = place;
   bucket.enableEventBridgeNotification();
   acknowledgeNotificationsHandler(bucket);
-  const uploads = {
-    source: ["aws.s3"],
-    detailType: ["Object Created"],
-    detail: { bucket: { name: [bucket.bucketName] }, object: { key: Match.prefix(PREFIX.inbox) } },
-  };
-  routeEvents(scope, "UploadRule", uploads, queue, deadLetterQueue);
+  routeEvents(scope, "UploadRule", objectsCreated(bucket, folderOf(place, "inbox")), queue, deadLetterQueue);
 }
 
 function acknowledgeNotificationsHandler(bucket: IBucket): void {

@@ -1,27 +1,34 @@
 import { execFileSync } from "node:child_process";
-import { statSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { SymlinkFollowMode, Token, Validations } from "aws-cdk-lib";
+import { IgnoreMode, SymlinkFollowMode, Token, Validations } from "aws-cdk-lib";
+import { CfnFunction } from "aws-cdk-lib/aws-lambda";
 import type { ILogGroup } from "aws-cdk-lib/aws-logs";
-import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { BucketDeployment, Source } from "aws-cdk-lib/aws-s3-deployment";
 import type { Construct } from "constructs";
-import { PREFIX } from "../lambda/job/bucket/layout.ts";
+import { SHARED_FOLDER } from "../lambda/job/loading/files.ts";
 import { DEFAULT_LIMITS } from "../lambda/limits.ts";
 import { referTo } from "./bucket.ts";
-import { limitSettings } from "./environment.ts";
-import { acknowledgeWildcards, grantList, grantOnObjects, grantWrite } from "./grants.ts";
+import { limitSettings, memoryOf } from "./environment.ts";
+import { networkOf } from "./function.ts";
+import { acknowledgeWildcards, grantReplaceTemplates } from "./grants.ts";
 import type { Inspection } from "./inspect-templates.ts";
 import { addressIn, senderAddresses } from "./mail.ts";
 import { mistakeIn } from "./mistakes.ts";
 import { builtFile } from "./package-files.ts";
+import { folderOf, type Place } from "./place.ts";
 import type { XmlMergeProps } from "./props.ts";
 
 /** The CDK shares one handler among deployments of the same size, so an unusual size keeps ours, and its role, apart. */
 const HANDLER_MEMORY = 640;
 
+export interface CheckedTemplates {
+  readonly folder: string;
+  readonly names: readonly string[];
+}
+
 /** Fails synthesis unless every template in `folder` compiles, and can be sent by this deployment. */
-export function checkTemplates(scope: Construct, folder: string, props: XmlMergeProps): void {
+export function checkTemplates(scope: Construct, folder: string, props: XmlMergeProps): CheckedTemplates {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw mistakeIn(scope, `templates is "${folder}", but ${resolve(folder)} is not a folder. Correct the path.`);
   }
@@ -46,6 +53,7 @@ export function checkTemplates(scope: Construct, folder: string, props: XmlMerge
       `Jobs for ${printed.join(", ")} need a PDF, and will fail until you set pdf: true.`,
     );
   }
+  return { folder, names: inspections.map(({ name }) => name) };
 }
 
 function inspect(folder: string, { limits }: XmlMergeProps): Inspection[] {
@@ -67,28 +75,49 @@ function senderFault(scope: Construct, { name, from }: Inspection, props: XmlMer
   return `${name} is sent from "${from}", which the function may not use. ${remedy}, or remove "from" from the manifest.`;
 }
 
-export function deployTemplates(scope: Construct, folder: string, bucket: IBucket, logGroup: ILogGroup): void {
+export function deployTemplates(
+  scope: Construct,
+  { folder, names }: CheckedTemplates,
+  surroundings: Place & { readonly logGroup: ILogGroup },
+  props: XmlMergeProps,
+): BucketDeployment {
+  const { bucket, logGroup } = surroundings;
   // BucketDeployment asks for the whole bucket and has no option for less. This handle gives it templates/ alone.
   const destinationBucket = referTo(scope, "TemplatesDestination", bucket);
-  destinationBucket.grantReadWrite = (deployer) => {
-    grantList(bucket, deployer, PREFIX.templates);
-    grantOnObjects(bucket, deployer, ["s3:DeleteObject"], [`${PREFIX.templates}*`]);
-    return grantWrite(bucket, deployer, [`${PREFIX.templates}*`]);
-  };
+  destinationBucket.grantReadWrite = (deployer) => grantReplaceTemplates(surroundings, deployer);
 
   const deployment = new BucketDeployment(scope, "Templates", {
-    sources: [Source.asset(folder, { exclude: [".*"], followSymlinks: SymlinkFollowMode.ALWAYS })],
+    sources: [
+      Source.asset(folder, {
+        exclude: withheld(folder, names),
+        ignoreMode: IgnoreMode.GIT,
+        followSymlinks: SymlinkFollowMode.ALWAYS,
+      }),
+    ],
     destinationBucket,
-    destinationKeyPrefix: PREFIX.templates,
-    prune: true,
+    destinationKeyPrefix: folderOf(surroundings, "templates"),
+    prune: props.pruneTemplates ?? true,
     memoryLimit: HANDLER_MEMORY,
     logGroup,
+    ...networkOf(props),
   });
 
   const handler = deployment.handlerRole.node.scope ?? deployment;
+  // A new account may allow less. `memoryLimit` is part of the logical IDs, so the size is lowered behind it.
+  const resource = handler.node.defaultChild;
+  if (resource instanceof CfnFunction)
+    resource.memorySize = Math.min(resource.memorySize ?? HANDLER_MEMORY, memoryOf(props));
   acknowledgeWildcards(handler, "The CDK's deployment handler reads the CDK's asset bucket and writes templates/.");
   Validations.of(handler).acknowledge(
     { id: "AwsSolutions-IAM4", reason: "The CDK gives its deployment handler the managed policy for writing logs." },
     { id: "AwsSolutions-L1", reason: "The CDK chooses the runtime of its deployment handler." },
   );
+  return deployment;
+}
+
+/** Patterns for what `publish` leaves at home too. Samples often hold real people's data. */
+function withheld(folder: string, names: readonly string[]): string[] {
+  const wanted = new Set([SHARED_FOLDER, ...names.flatMap((name) => [name, `${name}.html`])]);
+  const strangers = readdirSync(folder).filter((entry) => !wanted.has(entry));
+  return [".*", "*~", "/*/samples/", ...strangers.map((entry) => `/${entry.replace(/[^\w.-]/g, "\\$&")}`)];
 }

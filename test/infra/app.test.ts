@@ -1,8 +1,9 @@
 import { execFile, execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { beforeAll, expect, test } from "vitest";
+import { folderWith } from "../support/folder.ts";
 import { startLocalAws } from "../support/local-aws.ts";
 import { deployed } from "./support/deployed.ts";
 import { deployTemplates, sample } from "./support/running.ts";
@@ -76,6 +77,28 @@ test("the example templates are deployed", () => {
   const [S3Key] = plain.stack.one("Custom::CDKBucketDeployment").SourceObjectKeys;
   const path = "survey-completed/template.html";
   expect(readFileSync(join(plain.asset({ S3Key }), path))).toEqual(readFileSync(join("templates", path)));
+});
+
+test("the examples never remove what was published beside them", () => {
+  expect(plain.stack.one("Custom::CDKBucketDeployment").Prune).toBe(false);
+});
+
+test("a new account's context caps every function, sets the rate, and renames nothing", () => {
+  const templates = folderWith({ "hello.html": "<p>Hello</p>" });
+  const small = synthesize({ mailFrom: "merge@example.com", memorySize: "512", sesSendRate: "1", templates });
+  const sizes = small.stack.all("AWS::Lambda::Function").map(({ MemorySize = 128 }) => MemorySize);
+  const idsOf = ({ stack }) => stack.all("AWS::Lambda::Function").map(({ id }) => id);
+  const [S3Key] = small.stack.one("Custom::CDKBucketDeployment").SourceObjectKeys;
+
+  expect(Math.max(...sizes)).toBe(512);
+  expect(idsOf(small)).toEqual(idsOf(full));
+  expect(handlerOf(small).Environment.Variables.MAX_SEND_RATE).toBe("0.5");
+  expect(readdirSync(small.asset({ S3Key }))).toContain("hello.html");
+});
+
+test("the context can leave templates out, and a number that is none is refused", () => {
+  expect(synthesize({ templates: "none" }).stack.all("Custom::CDKBucketDeployment")).toEqual([]);
+  expect(() => synthesize({ memorySize: "512MB" })).toThrow('The context memorySize is "512MB"');
 });
 
 test("without mailFrom, the function stores documents and sends nothing", async () => {

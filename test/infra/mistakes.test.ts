@@ -1,4 +1,4 @@
-import { CfnParameter, Duration } from "aws-cdk-lib";
+import { CfnParameter, Duration, RemovalPolicy } from "aws-cdk-lib";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { describe, expect, test } from "vitest";
 import { XmlMerge, XmlMergeBatch, XmlMergeTask } from "../../infra/index.ts";
@@ -28,6 +28,11 @@ describe("props", () => {
     [{ receiptRetention: Duration.days(7) }, "receiptRetention, in days, is 7. Give a whole number from 15"],
     [{ limits: { maxDataByte: 1 } }, 'Did you mean "maxDataBytes"?'],
     [{ limits: { maxDataBytes: 0.5 } }, "limits.maxDataBytes is 0.5."],
+    [{ prefix: "/mail" }, '"/mail" cannot be a prefix.'],
+    [{ prefix: "mail/*" }, '"mail/*" cannot be a prefix.'],
+    [{ prefix: "inbox/mail" }, "inbox/ is one of xml-merge's own folders"],
+    [{ removalPolicy: RemovalPolicy.SNAPSHOT }, "Use RETAIN or DESTROY."],
+    [{ vpcSubnets: {} }, "Set vpc too."],
     [{ templates: "no-such-folder" }, "no-such-folder is not a folder"],
   ])("%j is refused", (props, message) => {
     expect(() => create(props)).toThrow(message);
@@ -36,13 +41,14 @@ describe("props", () => {
   test.each([
     [{ region: "eu-west-1" }, {}, "The bucket's region is eu-west-1 and the stack's is us-east-1"],
     [{}, { receiptRetention: Duration.days(30) }, "Give yours a lifecycle rule for receipts/."],
+    [{}, { lifecycleRules: [{ expiration: Duration.days(30) }] }, "Add the rules where yours is defined."],
   ])("an existing bucket %j with %j is refused", (attributes, props, message) => {
     const stack = newStack();
     const bucket = Bucket.fromBucketAttributes(stack, "Bucket", { bucketName: "legacy", ...attributes });
     expect(() => new XmlMerge(stack, "Merge", { bucket, ...props })).toThrow(message);
   });
 
-  test("two instances cannot share a bucket", () => {
+  test("two instances cannot share a bucket without a prefix", () => {
     const first = create();
     expect(() => new XmlMerge(first.node.scope, "Second", { bucket: first.bucket })).toThrow(
       "Test/Merge already uses this bucket.",

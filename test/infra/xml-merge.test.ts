@@ -65,7 +65,7 @@ const sourceOf = (queue) =>
 describe("the bucket", () => {
   test("is private, encrypted, versioned, retained and TLS only", () => {
     expect(bucket("Plain")).toMatchObject({
-      deletionPolicy: "Retain",
+      deletionPolicy: "RetainExceptOnCreate",
       VersioningConfiguration: { Status: "Enabled" },
       BucketEncryption: {
         ServerSideEncryptionConfiguration: [{ ServerSideEncryptionByDefault: { SSEAlgorithm: "AES256" } }],
@@ -135,10 +135,14 @@ describe("uploads", () => {
       FunctionName: handler(instance).name,
       FunctionResponseTypes: ["ReportBatchItemFailures"],
     });
-    expect(queue.VisibilityTimeout).toBe(6 * handler(instance).Timeout + source.MaximumBatchingWindowInSeconds);
+    expect(queue.VisibilityTimeout).toBe(6 * handler(instance).Timeout + (source.MaximumBatchingWindowInSeconds ?? 0));
     expect(queue.RedrivePolicy.deadLetterTargetArn).toBe(queueArn(`${instance}DeadLetters`));
     expect(queue.RedrivePolicy.maxReceiveCount).toBeGreaterThanOrEqual(5);
     expect(queue.MessageRetentionPeriod).toBe(14 * 24 * 3600);
+  });
+
+  test("wait for no batch to fill", () => {
+    expect(sourceOf("PlainQueue")).not.toHaveProperty("MaximumBatchingWindowInSeconds");
   });
 
   test("are mailed at no more than the stated rate, and close to it", () => {
@@ -260,9 +264,42 @@ describe("monitoring", () => {
   const names = (instance) => alarms(instance).map(({ id }) => id.slice(`${instance}Monitoring`.length, -8));
 
   test("has alarms for jobs, and for mail if there is any", () => {
-    expect(names("Plain")).toEqual(["DeadLetters", "JobsFailed", "QueueAge"]);
+    expect(names("Plain")).toEqual(["DeadLetters", "JobsFailed", "QueueAge", "JobsDeferred", "FunctionErrors"]);
     expect(names("Full")).toEqual([...names("Plain"), "OutcomesUnknown", "Bounces", "Complaints"]);
     for (const alarm of alarms("Full")) expect(alarm.AlarmActions).toEqual([stack.one("AWS::SNS::Topic").name]);
+  });
+
+  test("may publish to a topic that enforces TLS", () => {
+    expect(stack.one("AWS::SNS::TopicPolicy").PolicyDocument.Statement).toContainEqual(
+      expect.objectContaining({
+        Effect: "Allow",
+        Principal: { Service: "cloudwatch.amazonaws.com" },
+        Action: "sns:Publish",
+        Condition: { StringEquals: { "aws:SourceAccount": env.account } },
+      }),
+    );
+  });
+
+  test.each(["Plain", "Full"])("of %s sees two crashes of one message together", (instance) => {
+    const { Period, EvaluationPeriods, DatapointsToAlarm } = stack.one(
+      "AWS::CloudWatch::Alarm",
+      `${instance}MonitoringFunctionErrors`,
+    );
+    const apart = stack.one("AWS::SQS::Queue", `${instance}Queue`).VisibilityTimeout;
+    expect(DatapointsToAlarm).toBe(2);
+    expect(Period * (EvaluationPeriods - 1)).toBeGreaterThanOrEqual(apart);
+  });
+
+  test.each([
+    ["Bounces", 3, 1, false],
+    ["Bounces", 100, 4, false],
+    ["Bounces", 100, 5, true],
+    ["Complaints", 200, 1, false],
+    ["Complaints", 2000, 2, true],
+  ])("%s: with %i sent, %i raise the alarm: %s", (name, sent, events, fires) => {
+    const { Metrics, Threshold } = stack.one("AWS::CloudWatch::Alarm", `FullMonitoring${name}`);
+    const evaluate = new Function("IF", "sent", "events", `return ${Metrics[0].Expression.replaceAll("AND", "&&")}`);
+    expect(evaluate((test, yes, no) => (test ? yes : no), sent, events) >= Threshold).toBe(fires);
   });
 
   test("keeps the two instances' metrics apart", () => {

@@ -30,13 +30,16 @@ export function deployed(template, names = {}) {
     return key in intrinsics ? intrinsics[key](argument) : Object.fromEntries(entries);
   }
 
-  const resources = Object.entries(template.Resources).map(([id, { Type, Properties, DeletionPolicy }]) => ({
-    ...resolve(Properties),
-    id,
-    name: nameOf(id),
-    type: Type,
-    deletionPolicy: DeletionPolicy,
-  }));
+  const resources = Object.entries(template.Resources).map(
+    ([id, { Type, Properties, DeletionPolicy, DependsOn = [] }]) => ({
+      ...resolve(Properties),
+      id,
+      name: nameOf(id),
+      type: Type,
+      deletionPolicy: DeletionPolicy,
+      dependsOn: DependsOn,
+    }),
+  );
   const all = (type, prefix = "") => resources.filter((found) => found.type === type && found.id.startsWith(prefix));
   function one(type, prefix) {
     const found = all(type, prefix);
@@ -51,6 +54,7 @@ export function deployed(template, names = {}) {
   return {
     all,
     one,
+    statementsOf,
     definition: (prefix) => JSON.parse(one("AWS::StepFunctions::StateMachine", prefix).DefinitionString),
     /** Whether the policies of the role whose name starts with `role` allow a request. */
     allows: (role, action, resource, context = {}) => allows(statementsOf(role), { action, resource, context }),
