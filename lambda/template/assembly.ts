@@ -6,15 +6,16 @@ import { decodeText, type Input } from "../xml/decode.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { compileFile } from "./compile-file.ts";
 import { directive } from "./directives/site.ts";
+import { type Escape, textEscape } from "./escape/characters.ts";
+import { startsMarker } from "./markers/marker.ts";
 import type { Content, Item, StartTag } from "./markup/items.ts";
 import { type Scanned, scanMarkup, scanText } from "./markup/scan.ts";
 import { requireFinished, requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
 import type { OutlineItem } from "./outline.ts";
-import type { Part } from "./output.ts";
-import { type PartialFile, type PartialRequest, SourceFile } from "./source-file.ts";
+import { type CompiledFile, type PartialFile, type PartialRequest, SourceFile } from "./source-file.ts";
 import { compileTextFile } from "./text/compile-text.ts";
 
-export const FORMATS = ["html", "xml", "text"] as const;
+export const FORMATS = ["html", "xml", "text", "csv", "ics"] as const;
 export type TemplateFormat = (typeof FORMATS)[number];
 
 export interface CompileOptions {
@@ -36,7 +37,7 @@ const PAGE_ROOT =
 
 /** Compiles a template and then its partials, as the caller supplies them. It reads no files itself. */
 export class Assembly {
-  readonly render: Part;
+  readonly main: CompiledFile;
   readonly outline: OutlineItem[] = [];
   usesRichText = false;
   readonly #options: CompileOptions;
@@ -51,7 +52,7 @@ export class Assembly {
     this.#options = options;
     this.#format = options.format ?? "html";
     this.#isPage = this.#format === "html";
-    this.render = this.#compile(this.#read(template, options.file), this.outline);
+    this.main = this.#compile(this.#read(template, options.file), this.outline);
   }
 
   /** The prefixes that the options and the main template declare. */
@@ -74,7 +75,7 @@ export class Assembly {
     const { file, path = "" } = this.#options;
     const way = posix.relative(posix.join("/-/", posix.dirname(path)), posix.join("/-/", partial.path));
     const source = this.#read(input, posix.join(posix.dirname(file), path.includes("/") ? way : partial.path));
-    partial.render = this.#compile(source, partial.outline, partial);
+    Object.assign(partial, this.#compile(source, partial.outline, partial));
   }
 
   #read(input: Input, file: string): Source {
@@ -86,16 +87,20 @@ export class Assembly {
     return { file, text: decodeText(input, file, TemplateError) };
   }
 
-  #compile(source: Source, outline: OutlineItem[], partial?: Wanted): Part {
+  #compile(source: Source, outline: OutlineItem[], partial?: Wanted): CompiledFile {
     const format = this.#format;
     const want = (request: PartialRequest): PartialFile =>
       this.#want({ ...request, path: resolve(request.path, partial?.path ?? this.#options.path) });
-    if (format !== "html" && format !== "xml") {
+    const asText = (escaped?: Escape): CompiledFile => {
       const text = /[^\r\n]$/.test(source.text) ? source.text + (partial?.lineEnd ?? "") : source.text;
-      return compileTextFile({ ...source, text }, { namespaces: this.namespaces, outline, partial: want });
-    }
+      const settings = { namespaces: this.namespaces, outline, escape: escaped, partial: want };
+      return compileTextFile({ ...source, text }, settings);
+    };
+    if (format !== "html" && format !== "xml") return asText();
+    if (partial?.lineEnd !== undefined) return asText(textEscape(format, partial.place));
     const content: Content = partial?.content ?? "markup";
     const scanned = content === "markup" ? scanMarkup(source, format) : scanText(source);
+    if (partial && isTextWithMarkers(partial, source, scanned)) return asText(textEscape(format, partial.place));
     const tags = scanned.items.filter((item) => item.kind === "start");
     this.usesRichText ||= tags.some((tag) => directive(tag, "data-html"));
     if (format === "xml") this.#checkXml(source, scanned, tags, partial);
@@ -127,7 +132,7 @@ export class Assembly {
       givenNamespaces: this.#options.namespaces ?? {},
       partial: want,
     });
-    return compileFile(file, format === "xml" ? firstXmlItem(items, source, partial !== undefined) : 0);
+    return { render: compileFile(file, format === "xml" ? firstXmlItem(items, source, partial !== undefined) : 0) };
   }
 
   #checkXml(source: Source, { tokens }: Scanned, [root]: readonly StartTag[], partial: Wanted | undefined): void {
@@ -153,6 +158,12 @@ export class Assembly {
     }
     return partial;
   }
+}
+
+/** Any other partial of a page is markup, whatever its extension. */
+function isTextWithMarkers({ path, role, content }: Wanted, { text }: Source, { tokens }: Scanned): boolean {
+  const mayBeText = role === "include" && /\.txt$/i.test(path) && (content === "markup" || content === "plain");
+  return mayBeText && tokens.some(({ start, end }) => startsMarker(text.slice(start + 2, end - 2)));
 }
 
 function resolve(path: string, from: string | undefined): string {

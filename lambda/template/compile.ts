@@ -9,6 +9,10 @@ import { Assembly, type CompileOptions, type Wanted } from "./assembly.ts";
 import type { Outline } from "./outline.ts";
 import { Output, type Part, type Sanitize } from "./output.ts";
 import type { Rendering } from "./rendering.ts";
+import type { CompiledFile } from "./source-file.ts";
+import { wordingOf } from "./text/compile-text.ts";
+import { CsvOutput, dialectOf } from "./text/csv.ts";
+import { IcsOutput } from "./text/ics.ts";
 
 export interface CompiledTemplate {
   /** The prefixes that the options and the template declare, for the manifest's fields to share. */
@@ -28,7 +32,7 @@ export function compileWith(
   for (let wanted = assembly.takeWanted(); wanted.length > 0; wanted = assembly.takeWanted()) {
     for (const one of wanted) assembly.supply(one, partial(one.path));
   }
-  return finish(assembly, options.file, sanitize);
+  return finish(assembly, options, sanitize);
 }
 
 /** Compiles a template, fetching each level of its partials at once. */
@@ -39,7 +43,7 @@ export async function compileLoading(template: Input, options: CompileOptions, l
     for (const [index, one] of wanted.entries()) assembly.supply(one, inputs[index]);
   }
   const sanitize = assembly.usesRichText ? (await import("./rich-text.ts")).sanitize : escapeXmlText;
-  return finish(assembly, options.file, sanitize);
+  return finish(assembly, options, sanitize);
 }
 
 async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input | undefined> {
@@ -53,9 +57,20 @@ async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input |
   }
 }
 
-function finish({ render, namespaces, outline }: Assembly, file: string, sanitize: Sanitize): CompiledTemplate {
-  const open: OpenOutput = (checkSize) => new Output(sanitize, checkSize);
-  return { namespaces, outline, renderIn: (rendering) => renderPart(render, rendering, file, open) };
+function finish(
+  { main, namespaces, outline }: Assembly,
+  { file, format }: CompileOptions,
+  sanitize: Sanitize,
+): CompiledTemplate {
+  const open = outputFor(format, main, sanitize);
+  return { namespaces, outline, renderIn: (rendering) => renderPart(main.render, rendering, file, open) };
+}
+
+function outputFor(format: CompileOptions["format"], main: CompiledFile, sanitize: Sanitize): OpenOutput {
+  if (format === "ics") return (checkSize, evaluation) => new IcsOutput(evaluation, checkSize);
+  if (format !== "csv") return (checkSize) => new Output(sanitize, checkSize);
+  const dialect = dialectOf(wordingOf(main));
+  return (checkSize) => new CsvOutput(dialect, checkSize);
 }
 
 /** `checkSize` throws if so many bytes are too many. */

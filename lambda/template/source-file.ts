@@ -2,14 +2,20 @@ import { TemplateError } from "../errors.ts";
 import { type Place, positionAt, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { type Interpolation, TemplateExpression } from "./expressions.ts";
+import { startsMarker } from "./markers/marker.ts";
 import type { Content, Format, Item, Span, StartTag, Text } from "./markup/items.ts";
 import { type OutlineItem, Outliner } from "./outline.ts";
 import type { Part } from "./output.ts";
 
-/** A partial or layout that a file names. It is compiled later, and once, however often it is used. */
-export interface PartialFile {
-  readonly outline: OutlineItem[];
+export interface CompiledFile {
   render: Part;
+  /** Of a file without markup: its literal text and its partials. */
+  wording?: readonly (string | CompiledFile)[];
+}
+
+/** A partial or layout that a file names. It is compiled later, and once, however often it is used. */
+export interface PartialFile extends CompiledFile {
+  readonly outline: OutlineItem[];
 }
 
 export interface PartialRequest {
@@ -20,7 +26,7 @@ export interface PartialRequest {
   readonly content: Content;
   /** It goes inside an Outlook conditional comment. */
   readonly conditional: boolean;
-  /** Where it takes the place of a line of text: how that line ends. */
+  /** Set if a marker names it: the line break that it must end in, if it stands for a whole line, or else blank. */
   readonly lineEnd?: string | undefined;
   readonly place: Place;
 }
@@ -62,6 +68,12 @@ export class SourceFile extends Outliner {
 
   /** Parses an expression without adding it to the outline. */
   parse(start: number, end: number, within: StartTag | undefined): TemplateExpression {
+    if (startsMarker(this.source.text.slice(start, end))) {
+      throw this.fault(
+        "Markers are for templates without markup. Here, put data-each or data-if on an element.",
+        start,
+      );
+    }
     const { declaredNamespaces, givenNamespaces } = this.#settings;
     const namespaces = { ...declaredNamespaces, ...within?.namespaces, ...givenNamespaces };
     return new TemplateExpression(this.source.text.slice(start, end), this.placeAt(start), namespaces);

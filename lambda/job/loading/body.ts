@@ -5,6 +5,7 @@ import type { TemplateFormat } from "../../template/assembly.ts";
 import { compileLoading } from "../../template/compile.ts";
 import type { Outline } from "../../template/outline.ts";
 import type { Rendering } from "../../template/rendering.ts";
+import { methodOf } from "../../template/text/ics.ts";
 import type { Warning } from "../../template/warnings.ts";
 import type { XmlData } from "../../xml/data.ts";
 import type { Load } from "../../xml/decode.ts";
@@ -74,12 +75,23 @@ const BODY_KINDS: readonly BodyKind[] = [
   HTML,
   { extensions: ["xml"], rank: 0, compile: tokens("xml", "xml", "application/xml") },
   { extensions: ["xsl", "xslt"], rank: 0, compile: compileXslt },
+  { extensions: ["csv"], rank: 1, compile: tokens("csv", "csv", "text/csv", forExcel) },
+  { extensions: ["ics"], rank: 1, compile: tokens("ics", "ics", "text/calendar", withMethod) },
   { extensions: ["txt"], rank: 2, compile: tokens("text", "txt", "text/plain") },
 ];
 
 export const BODY_EXTENSIONS = BODY_KINDS.flatMap(({ extensions }) => extensions);
 /** The names that a template's body may have. */
 export const BODY_FILES = BODY_EXTENSIONS.map((extension) => `template.${extension}`);
+
+/** What a stored document's key may end in. */
+export const DOCUMENT_EXTENSIONS = [...new Set(BODY_FILES.map(likelyExtension))];
+
+/** That of the document which this body makes. A stylesheet settles its own only when it runs. */
+export function likelyExtension(path: string): string {
+  const { extensions, compile } = kindOf(path);
+  return (compile === compileXslt ? undefined : extensions[0]) ?? "html";
+}
 
 export function bodyRank(path: string): number {
   return kindOf(path).rank;
@@ -111,6 +123,16 @@ export function textOf({ content }: Document): string | undefined {
 export function attachedExtension({ contentType, extension }: Document): string {
   if (extension !== "txt") return extension;
   return contentType.startsWith("text/csv") ? "csv" : contentType.startsWith("text/calendar") ? "ics" : extension;
+}
+
+/** Without a byte order mark, Excel reads the file in the machine's own encoding. */
+function forExcel(output: string): Partial<Document> {
+  return { content: `\uFEFF${output}` };
+}
+
+function withMethod(output: string, contentType: string): Partial<Document> {
+  const method = methodOf(output);
+  return method ? { contentType: `${contentType}; method=${method}` } : {};
 }
 
 /** `dress` has the last word on the document. */

@@ -43,6 +43,11 @@ export function readMarker(source: Source, { start, end }: Token): Marker | unde
   return { ...meaningOf(match[1]?.toLowerCase() ?? "", source, rest, start), source, start, end };
 }
 
+/** `text` is what stands between a token's brackets. */
+export function startsMarker(text: string): boolean {
+  return KEYWORD.test(text);
+}
+
 export function markerFault({ source, start }: Pick<Marker, "source" | "start">, reason: string): Error {
   return new TemplateError(reason, positionAt(source, start));
 }

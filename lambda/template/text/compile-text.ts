@@ -1,17 +1,20 @@
 import type { Source } from "../../source.ts";
 import type { Namespaces } from "../../xml/names.ts";
 import { callPartial } from "../directives/partials.ts";
+import type { Escape } from "../escape/characters.ts";
 import { TemplateExpression } from "../expressions.ts";
 import { compileSteps, type Step, type StepSettings } from "../markers/compile-steps.ts";
 import { type Marker, markerFault, readMarker } from "../markers/marker.ts";
 import { type OutlineItem, Outliner } from "../outline.ts";
 import type { Part } from "../output.ts";
-import type { PartialFile, PartialRequest } from "../source-file.ts";
+import type { CompiledFile, PartialFile, PartialRequest } from "../source-file.ts";
 import { findTokens, type Token } from "../tokens.ts";
 
 export interface TextSettings {
   readonly namespaces: Namespaces;
   readonly outline: OutlineItem[];
+  /** Set where the text goes into markup, for which all of it is escaped. */
+  readonly escape?: Escape | undefined;
   partial(request: PartialRequest): PartialFile;
 }
 
@@ -23,26 +26,27 @@ interface Line {
 }
 
 /** Compiles a file that has no markup. How its values are escaped is up to the `Output`. */
-export function compileTextFile(source: Source, { namespaces, outline, partial }: TextSettings): Part {
-  const outliner = new Outliner(outline);
+export function compileTextFile(source: Source, settings: TextSettings): CompiledFile {
+  const { namespaces, escape: escaped = (text) => text } = settings;
+  const outliner = new Outliner(settings.outline);
   const lineEnds = new Map<Marker, string>();
+  const partials = new Map<Step, PartialFile>();
   const value = ({ start, end }: Token): Part => {
-    const read = new TemplateExpression(
-      source.text.slice(start + 2, end - 2),
-      { source, offset: start + 2 },
-      namespaces,
-    );
+    const place = { source, offset: start + 2 };
+    const read = new TemplateExpression(source.text.slice(place.offset, end - 2), place, namespaces);
     outliner.record({ kind: "read", read });
     const textOf = read.string();
-    return (context, output) => output.addValue(textOf(context), read.place);
+    return (context, output) => output.addValue(escaped(textOf(context)), read.place);
   };
+  const stepOf = (item: Line["items"][number]): Step =>
+    typeof item === "string" ? escaped(item) : isMarker(item) ? item : () => value(item);
   const steps = linesOf(source).flatMap(({ items, end }): Step[] => {
     const markers = items.filter(isMarker);
     if (markers.length > 0 && items.every((item) => isMarker(item) || (typeof item === "string" && !item.trim()))) {
       for (const marker of markers) lineEnds.set(marker, end);
       return markers;
     }
-    return [...items.map((item) => (typeof item === "string" || isMarker(item) ? item : () => value(item))), end];
+    return [...items.map(stepOf), end];
   });
   const include: StepSettings["include"] = (marker) => {
     const { path } = marker;
@@ -50,18 +54,21 @@ export function compileTextFile(source: Source, { namespaces, outline, partial }
       throw markerFault(marker, "#include takes a fixed path, such as footer.txt. To choose between files, use #if.");
     }
     const place = { source, offset: marker.start };
-    const file = partial({
-      path,
-      place,
-      role: "include",
-      content: "plain",
-      conditional: false,
-      lineEnd: lineEnds.get(marker),
-    });
+    const lineEnd = lineEnds.get(marker) ?? "";
+    const file = settings.partial({ path, place, role: "include", content: "plain", conditional: false, lineEnd });
+    partials.set(marker, file);
     outliner.record({ kind: "partial", inner: file.outline });
     return callPartial(file, path, place);
   };
-  return compileSteps(steps, { outliner, namespaces, include });
+  const render = compileSteps(steps, { outliner, namespaces, include });
+  return { render, wording: steps.map((step) => (typeof step === "string" ? step : (partials.get(step) ?? ""))) };
+}
+
+/** The template's own text, of every branch, with each partial where it is first named. */
+export function wordingOf(file: CompiledFile, seen = new Set<CompiledFile>()): string {
+  if (seen.has(file)) return "";
+  seen.add(file);
+  return (file.wording ?? []).map((one) => (typeof one === "string" ? one : wordingOf(one, seen))).join("");
 }
 
 function linesOf(source: Source): Line[] {

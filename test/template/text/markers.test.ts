@@ -118,3 +118,23 @@ describe("markers", () => {
     );
   });
 });
+
+describe("in markup", () => {
+  it("a marker is refused, with the directive to use", () => {
+    expect(() => merge("<p>[[#each L]][[#end]]</p>", data)).toThrow(/:1:6: Markers are for .* data-each/);
+  });
+
+  it.each(["html", "xml"])("a .txt partial with markers is text, all of it escaped for %s", (format) => {
+    const partials = { "a.txt": "[[#each L]]\n[[#include b.txt]]\n[[#end]]\n", "b.txt": "<b> [[N]]" };
+    expect(merge('<pre data-include="a.txt"></pre>', data, { format, partials })).toBe(
+      "<pre>&lt;b&gt; Tea\n&lt;b&gt; R&amp;D\n&lt;b&gt; &lt;i&gt;\n</pre>",
+    );
+  });
+
+  it("one without markers is markup", () => {
+    const partials = { "a.txt": "<b data-each='L'>[[V]]</b><i data-verbatim>[[#x]]</i>" };
+    expect(merge('<p data-include="a.txt"></p>', data, { partials })).toBe(
+      "<p><b>4</b><b>10</b><b>1</b><i>[[#x]]</i></p>",
+    );
+  });
+});
