@@ -20,8 +20,8 @@ export async function handler(event: unknown, context?: Context | null): Promise
   // Built here and not at import, so that a bad setting fails each job by name instead of the runtime's start.
   services ??= connect(process.env);
   const deadline = new Deadline(context?.getRemainingTimeInMillis?.bind(context));
-  const { onDocument, onFailure, onFault, onUnrecorded, onMailEvent } = telemetry;
-  const observers = { onDocument, onFailure, onFault, onUnrecorded, onMailEvent };
+  const { onDocument, onEmail, onFailure, onFault, onUnrecorded, onMailEvent } = telemetry;
+  const observers = { onDocument, onEmail, onFailure, onFault, onUnrecorded, onMailEvent };
   telemetry.begin(context?.awsRequestId);
   try {
     return await dispatch(event, { ...services, deadline, ...observers }, queue);

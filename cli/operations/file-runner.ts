@@ -2,8 +2,14 @@ import { messageOf, TransientError } from "../../lambda/errors.ts";
 import { errorReportKey, receiptKey } from "../../lambda/job/bucket/layout.ts";
 import { Deadline, Unfinished } from "../../lambda/job/deadline.ts";
 import { backOff } from "../../lambda/job/delivery/pace.ts";
-import { type Failure, failureOf } from "../../lambda/job/failure.ts";
-import { type DocumentResult, describeLocation, type Result } from "../../lambda/job/job.ts";
+import { type EmailOutcome, type Failure, failureOf } from "../../lambda/job/failure.ts";
+import {
+  type DocumentResult,
+  describeLocation,
+  type EmailResult,
+  ONLY_NAMED_EMAILS,
+  type Result,
+} from "../../lambda/job/job.ts";
 import { type DroppedFile, runDroppedFile } from "../../lambda/job/run/run-dropped-file.ts";
 import type { Outcome } from "../../lambda/job/run/run-job.ts";
 import type { Invocation, Services } from "../../lambda/job/services.ts";
@@ -54,11 +60,21 @@ export class FileRunner {
     let records = 0;
     const onDocument = (outcome: DocumentResult | Failure): void => {
       showProgress(`${progress}, ${plural(++records, "record")}`);
-      if ("output" in outcome) this.#count(outcome);
+      if ("output" in outcome) this.#tally.documents++;
+    };
+    const onEmail = ({ status }: EmailOutcome): void => {
+      if (status === "sent") this.#tally.sent++;
+      if (status === "already-sent") this.#tally.alreadySent++;
     };
     showProgress(progress);
     const deadline = new Deadline(() => (this.stop.aborted ? WINDING_DOWN_MS : Number.POSITIVE_INFINITY));
-    const { result, failure, reported } = await attempt(file, { ...services, deadline, onDocument, onUnrecorded });
+    const { result, failure, reported } = await attempt(file, {
+      ...services,
+      deadline,
+      onDocument,
+      onEmail,
+      onUnrecorded,
+    });
 
     this.#tally.files++;
     if (result) {
@@ -82,12 +98,6 @@ export class FileRunner {
     print(`${plural(files, "file")}: ${plural(documents, "document")} done, ${emails}, ${failures}.`);
   }
 
-  #count({ email }: DocumentResult): void {
-    this.#tally.documents++;
-    if (email.status === "sent") this.#tally.sent++;
-    if (email.status === "already-sent") this.#tally.alreadySent++;
-  }
-
   #describe(result: Result): string {
     const { verb, describe } = this.#wording;
     if ("records" in result) {
@@ -95,10 +105,15 @@ export class FileRunner {
       const counts = `${sent} ${verb}, ${alreadySent} already ${verb}, ${failed} failed`;
       return `${result.report.key} (${plural(total, "record")}: ${counts})`;
     }
-    const { output, pdf, email } = result;
-    const stored = pdf ? `${output.key}, ${pdf.key}` : output.key;
-    if (email.status === "skipped") return `${stored} (no email: ${email.reason.replace(/\.$/, "")})`;
-    return email.status === "sent" ? `${stored}, ${describe(email.messageId)}` : `${stored} (email already ${verb})`;
+    const { output, pdf, email, emails = {} } = result;
+    const describeEmail = (outcome: EmailResult, name?: string): string => {
+      const label = name ? `email ${name}` : "email";
+      if (outcome.status === "already-sent") return ` (${label} already ${verb})`;
+      if (outcome.status !== "skipped") return `, ${name ? `${name}: ` : ""}${describe(outcome.messageId)}`;
+      return outcome.reason === ONLY_NAMED_EMAILS ? "" : ` (no ${label}: ${outcome.reason.replace(/\.$/, "")})`;
+    };
+    const named = Object.entries(emails).map(([name, outcome]) => describeEmail(outcome, name));
+    return [output.key, pdf ? `, ${pdf.key}` : "", describeEmail(email), ...named].join("");
   }
 }
 

@@ -1,6 +1,6 @@
 import { SESClient, SendRawEmailCommand } from "@aws-sdk/client-ses";
 import { EmailRejected, TransientError } from "../errors.ts";
-import { JOB_ID_TAG } from "../job/delivery/mail-events.ts";
+import { EMAIL_NAME_TAG, JOB_ID_TAG } from "../job/delivery/mail-events.ts";
 import type { Mailer, OutgoingMail, SendAttempt } from "../job/ports.ts";
 import { describeFailure, regionFallback } from "./sdk.ts";
 
@@ -38,13 +38,13 @@ export class SesMailer implements Mailer {
     this.#configurationSet = configurationSet;
   }
 
-  async send({ envelope, raw }: OutgoingMail, { jobId, timeoutMs }: SendAttempt): Promise<string> {
+  async send({ envelope, raw }: OutgoingMail, { jobId, email, timeoutMs }: SendAttempt): Promise<string> {
     const command = new SendRawEmailCommand({
       Source: envelope.from,
       Destinations: [...envelope.recipients],
       RawMessage: { Data: raw },
       ConfigurationSetName: this.#configurationSet,
-      Tags: [{ Name: JOB_ID_TAG, Value: jobId }],
+      Tags: [{ Name: JOB_ID_TAG, Value: jobId }, ...(email ? [{ Name: EMAIL_NAME_TAG, Value: email }] : [])],
     });
     // This step comes last before the network, so a failure without it (no credentials, no region) sent nothing.
     let setOut = false;

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { TransientError } from "../errors.ts";
 import { type Failure, failureOf, isPermanent } from "../job/failure.ts";
-import type { Result } from "../job/job.ts";
+import { emailStatuses, type Result } from "../job/job.ts";
 import { readDirectJob, validate } from "./direct-job.ts";
 import { type Attempt, type ObservedInvocation, performAll } from "./perform.ts";
 import { type EventItem, orInvalid } from "./unwrap.ts";
@@ -34,6 +34,8 @@ interface ItemResult {
   /** The key of the document, or of a split's report. */
   readonly output: string;
   readonly email?: string;
+  /** The status of each named email, or for a split its counts. */
+  readonly emails?: object;
 }
 
 export interface MapResult {
@@ -88,8 +90,10 @@ function failureIn(attempt: Attempt): Failure | undefined {
 }
 
 function itemResult(key: string, result: Result): ItemResult {
-  if ("records" in result) return { key, id: result.id, output: result.report.key };
-  return { key, id: result.id, output: result.output.key, email: result.email.status };
+  if ("records" in result)
+    return { key, id: result.id, output: result.report.key, ...(result.emails && { emails: result.emails }) };
+  const emails = emailStatuses(result.emails);
+  return { key, id: result.id, output: result.output.key, email: result.email.status, ...(emails && { emails }) };
 }
 
 function thoseThatFit(all: readonly ItemResult[]): Pick<MapResult, "results" | "omitted"> {

@@ -1,6 +1,7 @@
 import pMap from "p-map";
 import { Unfinished } from "../job/deadline.ts";
 import { type MailEvent, recordMailEvent } from "../job/delivery/mail-events.ts";
+import type { Receipt } from "../job/delivery/receipts.ts";
 import { type Failure, failureOf, isPermanent } from "../job/failure.ts";
 import { describeLocation } from "../job/job.ts";
 import { runDroppedFile } from "../job/run/run-dropped-file.ts";
@@ -18,7 +19,7 @@ export interface ObservedInvocation extends Invocation {
   readonly onFailure: (failure: Failure, source: string | undefined) => void;
   /** Hears of a transient fault, or a bug. */
   readonly onFault: (error: unknown, source: string | undefined) => void;
-  readonly onMailEvent: (event: MailEvent) => void;
+  readonly onMailEvent: (event: MailEvent, receipt: Receipt | undefined) => void;
 }
 
 /** How an item ended. An error in `thrown` has no report, so the caller must retry the item or tell its sender. */
@@ -64,8 +65,8 @@ async function perform(item: EventItem, invocation: ObservedInvocation): Promise
   if ("invalid" in item) throw item.invalid;
   if ("job" in item) return runJob(item.job, invocation);
   if ("mailEvent" in item) {
-    await recordMailEvent(item.mailEvent, invocation.store);
-    invocation.onMailEvent(item.mailEvent);
+    const receipt = await recordMailEvent(item.mailEvent, invocation.store);
+    invocation.onMailEvent(item.mailEvent, receipt);
     return {};
   }
   const outcome = await runDroppedFile(item.droppedFile, invocation);

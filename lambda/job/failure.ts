@@ -1,6 +1,19 @@
 import * as v from "valibot";
 import { SchemaViolation, TransientError, XmlMergeError } from "../errors.ts";
 
+const emailOutcomeSchema = v.object({
+  /** Absent for the manifest's `email`. */
+  name: v.optional(v.string()),
+  id: v.string(),
+  status: v.picklist(["sent", "already-sent", "skipped", "failed"]),
+  messageId: v.optional(v.string()),
+  reason: v.optional(v.string()),
+  error: v.optional(v.object({ name: v.string(), message: v.string() })),
+});
+
+/** What became of one of a document's emails. */
+export type EmailOutcome = v.InferOutput<typeof emailOutcomeSchema>;
+
 const errorSchema = v.object({
   name: v.string(),
   message: v.string(),
@@ -8,8 +21,12 @@ const errorSchema = v.object({
   line: v.optional(v.number()),
   column: v.optional(v.number()),
   violations: v.optional(v.array(v.unknown())),
-  /** The id of the job or record, if it got far enough to have one. */
+  /** The id of the job or record, if it got far enough to have one, or of the email that failed. */
   id: v.optional(v.string()),
+  /** That email's name, if it has one. */
+  email: v.optional(v.string()),
+  /** What became of every email, if the manifest names any and one failed. */
+  emails: v.optional(v.array(emailOutcomeSchema)),
   /** Its number in a split, from 1. */
   record: v.optional(v.number()),
   /** Where that record starts in the data. */
@@ -32,14 +49,46 @@ export function isPermanent(error: unknown): error is XmlMergeError {
   return error instanceof XmlMergeError && !(error instanceof TransientError);
 }
 
-const jobIds = new WeakMap<Error, string>();
+type Subject = Pick<Failure, "id" | "email" | "emails">;
+
+const subjects = new WeakMap<Error, Subject>();
+
+/** Lets logs and reports say what the error is about. */
+export function setSubject(error: unknown, subject: Subject): void {
+  if (error instanceof Error) subjects.set(error, subject);
+}
+
+/**
+ * The error of an email, with its name at the start of the reason. It is always a copy, since a cached template throws
+ * the same error for every job.
+ */
+export function aboutEmail(name: string | undefined, error: unknown): unknown {
+  if (!(error instanceof XmlMergeError)) return error;
+  const reason = name === undefined ? error.reason : `emails.${name}: ${error.reason}`;
+  return Reflect.construct(error.constructor, [reason, { ...error, cause: error.cause }]);
+}
+
+/** False for a split with more bad records than its failure has room for. */
+export function listsAll({ records, failed = 1 }: Failure): boolean {
+  return (records?.length ?? 1) >= failed;
+}
+
+/** The single errors that a failure stands for: one for each record that it lists, or for each of their failed emails. */
+export function errorsIn(failure: Failure): Failure[] {
+  return (failure.records ?? [failure]).flatMap<Failure>((part) => {
+    const { record, recordLine, emails } = part;
+    return (
+      emails?.flatMap(({ id, name, error }) => (error ? { ...error, id, email: name, record, recordLine } : [])) ?? part
+    );
+  });
+}
 
 /** Lets the logs and reports of whatever `work` throws name the job. Of nested calls, the innermost counts. */
 export async function withJobId<T>(id: string, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    if (error instanceof Error && !jobIds.has(error)) jobIds.set(error, id);
+    if (error instanceof Error && !subjects.has(error)) setSubject(error, { id });
     throw error;
   }
 }
@@ -57,6 +106,6 @@ export function failureOf(error: unknown): Failure {
     message: error.message,
     ...(error instanceof XmlMergeError && { file: error.file, line: error.line, column: error.column }),
     ...(error instanceof SchemaViolation && { violations: [...error.violations] }),
-    id: jobIds.get(error),
+    ...subjects.get(error),
   };
 }

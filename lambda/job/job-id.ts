@@ -13,6 +13,20 @@ export function digest(content: string | Uint8Array): string {
  */
 export function jobId(job: Job, content: string): string {
   const location = "key" in job.data ? [job.data.bucket ?? null, job.data.key] : null;
+  return idOf(job, location, content);
+}
+
+/** The id of a job or record that has a manifest's `key`. Like the other recipes, it can never change. */
+export function keyedId(job: Job, key: string): string {
+  return idOf(job, "key", key);
+}
+
+/** `base` is the id of the job or record, made without the job's overrides of `email`. */
+export function namedEmailId(base: string, name: string): string {
+  return digest(JSON.stringify([base, name]));
+}
+
+function idOf(job: Job, location: unknown, content: string): string {
   const parts = [job.template, location, content, job.params ?? {}, job.email ?? {}, job.idempotencyKey ?? null];
   return digest(JSON.stringify(parts, sortKeys));
 }

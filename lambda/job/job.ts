@@ -37,6 +37,12 @@ export type EmailResult =
   | { readonly status: "sent" | "already-sent"; readonly messageId: string }
   | { readonly status: "skipped"; readonly reason: string };
 
+/** Why `email` is skipped in the result of a template that has `emails` instead. */
+export const ONLY_NAMED_EMAILS = "The manifest has only named emails.";
+
+/** Each named email has an id of its own, which is that of its receipt. */
+export type NamedEmailResult = EmailResult & { readonly id: string };
+
 export interface DocumentResult {
   readonly id: string;
   readonly template: string;
@@ -45,6 +51,8 @@ export interface DocumentResult {
   readonly output: StoredDocument;
   readonly pdf?: StoredDocument;
   readonly email: EmailResult;
+  /** By name, if the manifest has `emails`. */
+  readonly emails?: Readonly<Record<string, NamedEmailResult>>;
   readonly warnings: readonly Warning[];
 }
 
@@ -57,18 +65,27 @@ export interface RecordCounts {
   readonly skipped: number;
 }
 
+export type EmailCounts = Pick<RecordCounts, "sent" | "alreadySent" | "skipped" | "failed">;
+
 export interface SplitResult {
   readonly id: string;
   readonly template: string;
   /** The version that finished the split. The report gives that of each record. */
   readonly templateVersion: string;
   readonly records: RecordCounts;
+  /** By name, if the manifest has `emails`. */
+  readonly emails?: Readonly<Record<string, EmailCounts>>;
   /** Says what became of each record. */
   readonly report: { readonly bucket: string; readonly key: string };
   readonly warnings: readonly Warning[];
 }
 
 export type Result = DocumentResult | SplitResult;
+
+/** A result's `emails` in short, as in `{ buyer: "sent" }`. */
+export function emailStatuses(emails: DocumentResult["emails"]): Record<string, string> | undefined {
+  return emails && Object.fromEntries(Object.entries(emails).map(([name, { status }]) => [name, status]));
+}
 
 /** How messages, reports and receipts name an object. */
 export function describeLocation({ bucket, key }: Location): string {

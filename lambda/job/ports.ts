@@ -65,6 +65,8 @@ export interface OutgoingMail {
 export interface SendAttempt {
   /** Comes back in the events about the message. */
   readonly jobId: string;
+  /** The email's name, if it has one. It comes back too. */
+  readonly email?: string | undefined;
   readonly timeoutMs: number;
 }
 

@@ -5,8 +5,8 @@ import type { Now } from "../template/now.ts";
 import { PREFIX } from "./bucket/layout.ts";
 import type { Deadline } from "./deadline.ts";
 import { Pace } from "./delivery/pace.ts";
-import type { Ending } from "./delivery/receipts.ts";
-import type { Failure } from "./failure.ts";
+import type { Ending, Receipt } from "./delivery/receipts.ts";
+import type { EmailOutcome, Failure } from "./failure.ts";
 import type { DocumentResult } from "./job.ts";
 import { TemplateCache } from "./loading/cache.ts";
 import type { TemplateFiles } from "./loading/files.ts";
@@ -40,8 +40,10 @@ export interface Invocation extends Services {
   readonly deadline: Deadline;
   /** Hears of each document that is done, and of each record of a split that failed for good. */
   readonly onDocument?: (outcome: DocumentResult | Failure) => void;
+  /** Hears of each email that is sent, held back, skipped or has failed for good, whatever becomes of its job. */
+  readonly onEmail?: (outcome: EmailOutcome, job: { readonly id: string; readonly template: string }) => void;
   /** Hears that the receipt `id` could not be updated after an attempt to send, and so still says "sending". */
-  readonly onUnrecorded?: (ending: Ending & { readonly id: string }, error: unknown) => void;
+  readonly onUnrecorded?: (ending: Ending & Pick<Receipt, "id" | "email">, error: unknown) => void;
 }
 
 type Environment = Readonly<Record<string, string | undefined>>;

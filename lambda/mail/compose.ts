@@ -12,6 +12,8 @@ import { everyone } from "./recipients.ts";
 export interface Content {
   readonly body: string;
   readonly isHtml: boolean;
+  /** In place of the text that `body` gives. */
+  readonly text?: string | undefined;
   readonly attachments: readonly Attachment[];
   /** For an email that has neither a subject nor a title. */
   readonly fallbackSubject: string;
@@ -36,7 +38,8 @@ export async function composeEmail(
     attachments.reduce((sum, { content }) => sum + content.length, Buffer.byteLength(body)),
     limits,
   );
-  const parts = isHtml ? await htmlParts(content, surroundings) : { html: undefined, text: body, attachments };
+  const derived = isHtml ? await htmlParts(content, surroundings) : { html: undefined, text: body, attachments };
+  const parts = { ...derived, text: content.text ?? derived.text };
   const subject = heading.subject || (isHtml && titleOf(body)) || content.fallbackSubject;
   const raw = await writeMime({ ...heading, subject }, parts);
   requireSize(raw.length, limits);
@@ -57,7 +60,7 @@ async function htmlParts({ body, attachments }: Content, surroundings: Surroundi
     surroundings.warn(
       "gmail-clip",
       `The email's HTML is ${Math.round(bytes / 1024)} KB, and Gmail clips messages at about 102 KB. ` +
-        "Shorten it, or move the detail into an attachment.",
+        'Give the email a short "body", and attach the detail with { "use": "document" } or { "use": "pdf" }.',
     );
   }
   return { html, text, attachments: [...images, ...attachments] };

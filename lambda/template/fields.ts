@@ -103,7 +103,11 @@ export function compileSplit(text: string, origin: FieldOrigin): CompiledSplit {
   };
 }
 
-function expressionAt(text: string, { source, offset, namespaces = {} }: FieldOrigin, shift = 0): TemplateExpression {
+export function expressionAt(
+  text: string,
+  { source, offset, namespaces = {} }: FieldOrigin,
+  shift = 0,
+): TemplateExpression {
   return new TemplateExpression(text, { source, offset: offset + shift }, namespaces);
 }
 

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS, type Limits } from "../limits.ts";
 import type { Params } from "../params.ts";
 import { type Place, positionOf, quote } from "../source.ts";
 import type { XmlData } from "../xml/data.ts";
-import { type Binding, type Context, Evaluation } from "../xpath/evaluation.ts";
+import { type Binding, type Context, Evaluation, type Items, type Value } from "../xpath/evaluation.ts";
 import { checkLocale, checkTimeZone, DEFAULT_LOCALE, DEFAULT_TIME_ZONE, languageTag } from "./locale.ts";
 import { type Now, readNow } from "./now.ts";
 import type { Warning } from "./warnings.ts";
@@ -26,6 +26,9 @@ export class Rendering {
   readonly data: XmlData;
   readonly #evaluation: Evaluation;
   readonly #params: Binding | undefined;
+  #variables: Binding | undefined;
+  /** Set during `forEach`. */
+  #focus: Pick<Context, "item" | "current" | "position" | "size"> | undefined;
   readonly #strict: boolean;
   readonly #warnings: { readonly first: Warning; count: number }[] = [];
   #byPlace: Map<Place, Map<string, { count: number }>> | undefined;
@@ -37,6 +40,7 @@ export class Rendering {
     this.data = data;
     this.#strict = options.strict ?? false;
     this.#params = options.params && bind(options.params);
+    this.#variables = this.#params;
     this.#evaluation = new Evaluation(data.open(), {
       locale: languageTag(locale),
       timeZone,
@@ -56,7 +60,26 @@ export class Rendering {
     const { node } = this.data;
     this.data.open();
     this.#evaluation.restartClock();
-    return { evaluation: this.#evaluation, item: node, position: 1, size: 1, current: node, variables: this.#params };
+    const variables = this.#variables;
+    return { evaluation: this.#evaluation, item: node, position: 1, size: 1, current: node, variables, ...this.#focus };
+  }
+
+  /** Gives a variable to all that is rendered from now on, unless a param has that name. */
+  bind(name: string, evaluate: (context: Context) => Value): void {
+    for (let param = this.#params; param; param = param.outer) if (param.name === name) return;
+    this.#variables = { name, value: evaluate(this.context()), outer: this.#variables };
+  }
+
+  /** Calls `work` with each item as the starting context, as in a loop. */
+  forEach<T>(items: Items, work: (context: Context) => T): T[] {
+    try {
+      return items.map((item, index) => {
+        this.#focus = { item, current: item, position: index + 1, size: items.length };
+        return work(this.context());
+      });
+    } finally {
+      this.#focus = undefined;
+    }
   }
 
   /** Fails if values were needed and no path matched anything: nobody wants a blank email. */

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { receiptFile } from "../delivery/receipts.ts";
-import { failureSchema } from "../failure.ts";
+import { errorsIn, failureSchema, listsAll } from "../failure.ts";
 import type { Store } from "../ports.ts";
 import { type FileState, JsonFile } from "./json-file.ts";
 import { isOlder, type Upload } from "./upload.ts";
@@ -69,8 +69,8 @@ export class ErrorReport {
   }
 
   async #isSettled(failure: FailedUpload): Promise<boolean> {
-    const parts = failure.records ?? [failure];
-    if (parts.length < (failure.failed ?? 1) || parts.some(({ name }) => name !== "EmailOutcomeUnknown")) return false;
+    const parts = errorsIn(failure);
+    if (!listsAll(failure) || parts.some(({ name }) => name !== "EmailOutcomeUnknown")) return false;
     for (const { id } of parts) {
       if (!id || (await receiptFile(this.#store, id).read()).value?.status !== "sent") return false;
     }

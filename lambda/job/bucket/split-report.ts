@@ -1,7 +1,13 @@
 import * as v from "valibot";
 import type { Warning } from "../../template/warnings.ts";
-import { type Failure, failureSchema } from "../failure.ts";
-import type { RecordCounts } from "../job.ts";
+import { type EmailOutcome, type Failure, failureSchema } from "../failure.ts";
+import {
+  type DocumentResult,
+  type EmailCounts,
+  ONLY_NAMED_EMAILS,
+  type RecordCounts,
+  type SplitResult,
+} from "../job.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
 import { type Destination, type Placed, place } from "./destination.ts";
 import { JsonFile, jsonContent } from "./json-file.ts";
@@ -10,12 +16,15 @@ import { SPLIT_REPORT_EXTENSION } from "./layout.ts";
 /** The rest are in the report alone. */
 const MAX_SUMMARIZED_RECORDS = 100;
 
+const emailSchema = v.looseObject({ status: v.picklist(["sent", "already-sent", "skipped"]) });
+
 const entrySchema = v.object({
   record: v.number(),
   id: v.string(),
   templateVersion: v.optional(v.string()),
   output: v.optional(v.string()),
-  email: v.optional(v.looseObject({ status: v.picklist(["sent", "already-sent", "skipped"]) })),
+  email: v.optional(emailSchema),
+  emails: v.optional(v.record(v.string(), v.looseObject({ ...emailSchema.entries, id: v.string() }))),
   error: v.optional(failureSchema),
 });
 
@@ -66,16 +75,39 @@ export function placeReport(destination: Destination, report: SplitReport): Prom
   return place({ ...destination, keeps }, key, { ...content, metadata: { ...content.metadata, unfinished: "true" } });
 }
 
+export function entryOf(record: number, { id, output, email, emails }: DocumentResult): RecordEntry {
+  return { record, id, output: output.key, email, ...(emails && { emails }) };
+}
+
+/** Every email of a record. `email` is left out where it only says that the manifest has named emails instead. */
+export function emailsOf({ id, email, emails, error }: RecordEntry): Pick<EmailOutcome, "name" | "id" | "status">[] {
+  if (error) return error.emails ?? [{ id, status: "failed" }];
+  const named = Object.entries(emails ?? {}).map(([name, outcome]) => ({ ...outcome, name }));
+  return email && email.reason !== ONLY_NAMED_EMAILS ? [{ id, status: email.status }, ...named] : named;
+}
+
+/** `sent`, `alreadySent` and `skipped` count emails, of which a record may have several. */
 export function countRecords({ total, records }: SplitReport): RecordCounts {
-  const withEmail = (status: string): number => records.filter(({ email }) => email?.status === status).length;
   const failed = records.filter(({ error }) => error).length;
+  const { sent, alreadySent, skipped } = countStatuses(records.flatMap(emailsOf));
+  return { total, succeeded: records.length - failed, failed, sent, alreadySent, skipped };
+}
+
+/** The counts for each named email, if there are any. */
+export function countEmails(entries: readonly RecordEntry[]): Pick<SplitResult, "emails"> {
+  const all = entries.flatMap(emailsOf);
+  const names = [...new Set(all.flatMap(({ name }) => name ?? []))];
+  const counts = names.map((name) => [name, countStatuses(all.filter((email) => email.name === name))]);
+  return names.length > 0 ? { emails: Object.fromEntries(counts) } : {};
+}
+
+function countStatuses(emails: readonly Pick<EmailOutcome, "status">[]): EmailCounts {
+  const count = (wanted: EmailOutcome["status"]): number => emails.filter(({ status }) => status === wanted).length;
   return {
-    total,
-    succeeded: records.length - failed,
-    failed,
-    sent: withEmail("sent"),
-    alreadySent: withEmail("already-sent"),
-    skipped: withEmail("skipped"),
+    sent: count("sent"),
+    alreadySent: count("already-sent"),
+    skipped: count("skipped"),
+    failed: count("failed"),
   };
 }
 

@@ -6,6 +6,8 @@ import { amend, type Receipt, receiptFile } from "./receipts.ts";
 
 /** Every message carries its job's id under this name, and SES's events bring it back. */
 export const JOB_ID_TAG = "xml-merge-id";
+/** A named email carries its name too, for whoever else reads those events. */
+export const EMAIL_NAME_TAG = "xml-merge-email";
 
 export interface MailEvent {
   readonly jobId: string;
@@ -22,7 +24,10 @@ export function countsAgainstSender({ bounce, suppressed }: MailEvent): boolean 
 }
 
 /** Any event proves that SES accepted the message, whatever became of it, and so settles an unknown outcome. */
-export async function recordMailEvent({ jobId, messageId, what, bounce }: MailEvent, store: Store): Promise<void> {
+export async function recordMailEvent(
+  { jobId, messageId, what, bounce }: MailEvent,
+  store: Store,
+): Promise<Receipt | undefined> {
   const { value } = await receiptFile(store, jobId).update(({ value: receipt }) => {
     if (!receipt) return "keep";
     // Each recipient can bounce, and a reply from one who is away must not hide another's bad address.
@@ -36,8 +41,10 @@ export async function recordMailEvent({ jobId, messageId, what, bounce }: MailEv
       ...(graver && { bounce }),
     });
   });
-  if (!value?.dropped || !value.source) return;
-  await new ErrorReport(store, errorReportKey(parseLocation(value.source).key)).clearSettled();
+  if (value?.dropped && value.source) {
+    await new ErrorReport(store, errorReportKey(parseLocation(value.source).key)).clearSettled();
+  }
+  return value;
 }
 
 function gravityOf(bounce: Receipt["bounce"]): number {

@@ -13,6 +13,9 @@ export const receiptSchema = v.looseObject({
   status: v.picklist(["sending", "sent", "released", "unknown"]),
   template: v.string(),
   templateVersion: v.optional(v.string()),
+  /** For a named email: its name, and the id of its job or record. */
+  email: v.optional(v.string()),
+  job: v.optional(v.string()),
   /** Where the data came from, unless it was inline. */
   source: v.optional(v.string()),
   /** Whether that was a dropped file, which `retry` can run again, and not a direct job. */

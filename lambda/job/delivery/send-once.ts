@@ -20,7 +20,7 @@ const OPEN_ENDED_CLAIM_MS = 120_000;
 
 export type EmailIdentity = Pick<
   Receipt,
-  "id" | "template" | "templateVersion" | "source" | "dropped" | "record" | "output"
+  "id" | "template" | "templateVersion" | "email" | "job" | "source" | "dropped" | "record" | "output"
 >;
 
 /** The mailer did not take the message, for a reason that may be gone in a moment, such as throttling. */
@@ -82,7 +82,7 @@ async function claimAndSend(
     try {
       return (await receiptFile(invocation.store, identity.id).update(change, held)).value;
     } catch (error) {
-      invocation.onUnrecorded?.({ id: identity.id, ...ending }, error);
+      invocation.onUnrecorded?.({ id: identity.id, email: identity.email, ...ending }, error);
       return claim;
     }
   };
@@ -91,7 +91,8 @@ async function claimAndSend(
     // Claiming can itself take long.
     if (deadline.timeLeft() < MIN_SEND_MS) throw outOfTime();
     const timeoutMs = Math.min(SEND_TIMEOUT_MS, deadline.timeLeft() - SETTLE_MS);
-    const sent = { status: "sent", messageId: await mailer.send(mail, { jobId: identity.id, timeoutMs }) } as const;
+    const messageId = await mailer.send(mail, { jobId: identity.id, email: identity.email, timeoutMs });
+    const sent = { status: "sent", messageId } as const;
     await settle(sent, ({ value = claim }) => (value.status === "sent" ? "keep" : amend(value, sent)));
     return sent;
   } catch (error) {

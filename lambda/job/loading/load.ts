@@ -5,7 +5,14 @@ import { type CompiledSplit, compileSplit } from "../../template/fields.ts";
 import type { Outline } from "../../template/outline.ts";
 import type { Namespaces } from "../../xml/names.ts";
 import type { Schema } from "../../xsd/schema.ts";
-import { addressFields, type EmailPlan, emailOutline, planEmail } from "../manifest/email-plan.ts";
+import {
+  addressFields,
+  type EmailPlan,
+  emailOutline,
+  planEmail,
+  planNamedEmails,
+  writtenEmails,
+} from "../manifest/email-plan.ts";
 import {
   compileRegionalField,
   expressionOrigin,
@@ -13,8 +20,12 @@ import {
   type RegionalField,
   readNamedFile,
 } from "../manifest/fields.ts";
+import { compileGuards, type Guards } from "../manifest/guards.ts";
+import { compileLabel, type LabelField } from "../manifest/label-field.ts";
+import { NamedFiles } from "../manifest/named-files.ts";
 import { readManifest } from "../manifest/read.ts";
 import type { Manifest } from "../manifest/schema.ts";
+import { compileVariables, outlineWithin, type Variable } from "../manifest/variables.ts";
 import { type Body, compileBody } from "./body.ts";
 import { MANIFEST_FILE, type TemplateFiles } from "./files.ts";
 import type { TemplateFolder } from "./folder.ts";
@@ -36,8 +47,14 @@ export interface LoadedTemplate {
   readonly timeZone: RegionalField;
   readonly schema: Schema | undefined;
   readonly split: CompiledSplit | undefined;
+  readonly guards: Guards;
+  readonly variables: readonly Variable[];
+  readonly key: LabelField | undefined;
+  /** The manifest's `name`, if it has a split. */
+  readonly outputName: LabelField | undefined;
   readonly email: EmailPlan | undefined;
-  /** The paths of the body and of the manifest's fields. With `split`, they start at a record. */
+  readonly emails: ReadonlyMap<string, EmailPlan>;
+  /** The paths of the body, the manifest's fields and the emails' templates. With `split`, they start at a record. */
   readonly outline: Outline;
   /** Bad addresses in the manifest. They stop the email but not the document, so loading does not throw them. */
   readonly addressFaults: readonly XmlMergeError[];
@@ -61,19 +78,27 @@ export async function compileTemplate(
     originOf: (path) => ({ ...placeOf(path), namespaces }),
     Fault: TemplateError,
   });
-  startReadingAttachments(manifest, folder);
+  startReadingNamedFiles(manifest, folder);
   const [body, schema] = await Promise.all([
     compileBody(found, manifest.namespaces ?? {}, limits),
     loadSchema(found, manifest, fieldsWith({}), limits),
   ]);
   const fields = fieldsWith(body.namespaces);
-  const locale = compileRegionalField("locale", manifest, fields);
-  const timeZone = compileRegionalField("timeZone", manifest, fields);
+  const locale = compileRegionalField("locale", manifest.locale, fields);
+  const timeZone = compileRegionalField("timeZone", manifest.timeZone, fields);
   const split =
     manifest.split === undefined
       ? undefined
       : compileSplit(manifest.split, expressionOrigin(manifest.split, ["split"], fields));
-  const email = manifest.email && (await planEmail(manifest.email, fields, folder));
+  const guards = compileGuards(manifest, fields);
+  const variables = compileVariables(manifest, fields);
+  const key = compileLabel("key", manifest, fields);
+  const outputName = compileLabel("name", manifest, fields);
+  const files = new NamedFiles(folder, fields, body.namespaces, limits);
+  const email = manifest.email && (await planEmail(manifest.email, ["email"], fields, files));
+  const emails = await planNamedEmails(manifest, fields, files);
+  const plans = [email ?? {}, ...emails.values()];
+  const outlines = [body, locale, timeZone, guards, key, outputName].flatMap((part) => part?.outline ?? []);
   return {
     name,
     folder,
@@ -84,15 +109,24 @@ export async function compileTemplate(
     timeZone,
     schema,
     split,
+    guards,
+    variables,
+    key,
+    outputName,
     email,
-    outline: [...body.outline, ...locale.outline, ...timeZone.outline, ...emailOutline(email ?? {})],
-    addressFaults: addressFields(email ?? {}).flatMap(({ faults }) => faults),
+    emails,
+    outline: outlineWithin(variables, [...outlines, ...plans.flatMap(emailOutline)]),
+    addressFaults: plans.flatMap(addressFields).flatMap(({ faults }) => faults),
   };
 }
 
-/** Fetches attachments while the body compiles. `planEmail` reads them again, and reports any that fails. */
-function startReadingAttachments({ email }: Manifest, folder: TemplateFolder): void {
-  for (const { file } of email?.attachments ?? []) if (file) folder.load(file).catch(() => undefined);
+/** Fetches the emails' files while the body compiles. `planEmail` reads them again, and reports any that fails. */
+function startReadingNamedFiles(manifest: Manifest, folder: TemplateFolder): void {
+  for (const { body, text, attachments = [] } of writtenEmails(manifest)) {
+    for (const path of [body, text, ...attachments.map(({ file, template }) => file ?? template)]) {
+      if (path) folder.load(path).catch(() => undefined);
+    }
+  }
 }
 
 async function loadSchema(

@@ -1,49 +1,110 @@
 import { parseMailbox } from "../../mail/address.ts";
 import type { Mailbox } from "../../mail/email.ts";
 import { checkHeaderName } from "../../mail/headers.ts";
+import { quote } from "../../source.ts";
 import { type CompiledCondition, type CompiledText, compileCondition, compileText } from "../../template/fields.ts";
 import type { Outline } from "../../template/outline.ts";
-import type { TemplateFolder } from "../loading/folder.ts";
 import { type AddressField, compileAddressField } from "./address-field.ts";
-import { expressionOrigin, type FieldSource, faultAt, hasTokens, readNamedFile } from "./fields.ts";
+import { type AttachmentPlan, attachmentOutline, planAttachment } from "./attachment-plan.ts";
+import {
+  compileRegionalField,
+  expressionOrigin,
+  type FieldSource,
+  faultAt,
+  hasTokens,
+  type RegionalField,
+} from "./fields.ts";
 import type { KeyPath } from "./issues.ts";
-import type { AttachmentFields, EmailFields } from "./schema.ts";
+import type { NamedFiles, PartTemplate } from "./named-files.ts";
+import type { EmailFields, Manifest } from "./schema.ts";
 
-export interface AttachmentPlan {
-  readonly source: "pdf" | "data" | { readonly path: string; readonly content: Uint8Array };
-  readonly filename: CompiledText | undefined;
-}
-
-/** The `email` of a manifest or a job, compiled. It has a key only for what was written, so plans can be overlaid. */
+/** An email of a manifest or a job, compiled. It has a key only for what was written, so plans can be overlaid. */
 export interface EmailPlan {
   if?: CompiledCondition & { readonly written: string };
   from?: Mailbox;
+  fromName?: CompiledText;
   to?: AddressField;
   cc?: AddressField;
   bcc?: AddressField;
   replyTo?: AddressField;
   subject?: CompiledText;
+  locale?: RegionalField;
+  body?: PartTemplate;
+  text?: PartTemplate;
   headers?: ReadonlyMap<string, CompiledText>;
   attachments?: readonly AttachmentPlan[];
 }
 
 const ADDRESS_FIELDS = ["to", "cc", "bcc", "replyTo"] as const;
+/** A name goes into SES's tags and file names, and all of them into a document's 2 KB of metadata. */
+const EMAIL_NAME = /^[A-Za-z][\w-]{0,31}$/;
+const MAX_NAMED_EMAILS = 16;
 
-export async function planEmail(email: EmailFields, fields: FieldSource, folder: TemplateFolder): Promise<EmailPlan> {
+/** `email` first, and then the named ones. */
+export function writtenEmails({ email, emails = {} }: Manifest): EmailFields[] {
+  return [...(email ? [email] : []), ...Object.values(emails)];
+}
+
+export function attachesPdf({ attachments = [] }: EmailFields): boolean {
+  return attachments.some((attachment) => attachment.use === "pdf" || attachment.as === "pdf");
+}
+
+export async function planNamedEmails(
+  { emails = {} }: Manifest,
+  fields: FieldSource,
+  files: NamedFiles,
+): Promise<Map<string, EmailPlan>> {
+  const plans = new Map<string, EmailPlan>();
+  for (const [name, email] of Object.entries(emails)) {
+    const path = ["emails", name];
+    if (!EMAIL_NAME.test(name)) {
+      const rule = 'A name starts with a letter, and has at most 32 letters, digits, "-" and "_".';
+      throw faultAt(fields, path, `${quote(name)} cannot be an email's name. ${rule}`);
+    }
+    if (plans.size === MAX_NAMED_EMAILS) {
+      throw faultAt(
+        fields,
+        path,
+        `A manifest can name ${MAX_NAMED_EMAILS} emails. For one to each person, use "split".`,
+      );
+    }
+    if (email.to === undefined) throw faultAt(fields, path, `The email ${quote(name)} has no "to". Add it.`);
+    plans.set(name, await planEmail(email, path, fields, files));
+  }
+  return plans;
+}
+
+export async function planEmail(
+  email: EmailFields,
+  path: KeyPath,
+  fields: FieldSource,
+  files: NamedFiles,
+): Promise<EmailPlan> {
   const plan: EmailPlan = {};
   if (email.if !== undefined) {
-    plan.if = { ...compileCondition(email.if, expressionOrigin(email.if, ["email", "if"], fields)), written: email.if };
+    plan.if = { ...compileCondition(email.if, expressionOrigin(email.if, [...path, "if"], fields)), written: email.if };
   }
-  if (email.from !== undefined) plan.from = readSender(email.from, fields);
+  if (email.from !== undefined) plan.from = readSender(email.from, [...path, "from"], fields);
   for (const name of ADDRESS_FIELDS) {
     const value = email[name];
-    if (value !== undefined) plan[name] = compileAddressField(value, ["email", name], fields);
+    if (value !== undefined) plan[name] = compileAddressField(value, [...path, name], fields);
   }
-  if (email.subject !== undefined) plan.subject = compileText(email.subject, fields.originOf(["email", "subject"]));
-  if (email.headers) plan.headers = planHeaders(email.headers, fields);
+  for (const name of ["fromName", "subject"] as const) {
+    const value = email[name];
+    if (value !== undefined) plan[name] = compileText(value, fields.originOf([...path, name]));
+  }
+  if (email.locale !== undefined) plan.locale = compileRegionalField("locale", email.locale, fields, path);
+  if (email.headers) plan.headers = planHeaders(email.headers, [...path, "headers"], fields);
+  if (email.body !== undefined) plan.body = await files.template(email.body, [...path, "body"]);
+  if (email.text !== undefined) {
+    if (!/\.(?:txt|xslt?)$/i.test(email.text)) {
+      throw faultAt(fields, [...path, "text"], '"text" names the file of a text template, such as cover.txt.');
+    }
+    plan.text = await files.template(email.text, [...path, "text"]);
+  }
   if (email.attachments) {
     plan.attachments = await Promise.all(
-      email.attachments.map((item, index) => planAttachment(item, ["email", "attachments", index], fields, folder)),
+      email.attachments.map((item, index) => planAttachment(item, [...path, "attachments", index], fields, files)),
     );
   }
   return plan;
@@ -60,40 +121,34 @@ export function addressFields(plan: EmailPlan): AddressField[] {
 }
 
 export function emailOutline(plan: EmailPlan): Outline {
-  const filenames = plan.attachments?.map(({ filename }) => filename) ?? [];
-  const all = [plan.if, ...addressFields(plan), plan.subject, ...(plan.headers?.values() ?? []), ...filenames];
-  return all.flatMap((field) => field?.outline ?? []);
+  const { fromName, subject, locale, body, text, headers, attachments = [] } = plan;
+  const all = [plan.if, fromName, ...addressFields(plan), subject, locale, ...(headers?.values() ?? [])];
+  return [
+    ...[...all, body?.body, text?.body].flatMap((field) => field?.outline ?? []),
+    ...attachments.flatMap(attachmentOutline),
+  ];
 }
 
-function readSender(written: string, fields: FieldSource): Mailbox {
-  const path = ["email", "from"];
+function readSender(written: string, path: KeyPath, fields: FieldSource): Mailbox {
   const refuse = (reason: string): Error => faultAt(fields, path, reason);
   if (hasTokens(compileText(written, fields.originOf(path)))) {
-    throw refuse('"from" takes no tokens, so that data cannot choose the sender. Put them in "replyTo".');
+    throw refuse('"from" takes no tokens, so that data cannot choose the sender. Put them in "replyTo" or "fromName".');
   }
   if (written.trim() === "") throw refuse('"from" is empty. Remove it to use the setting MAIL_FROM.');
   return parseMailbox(written, refuse);
 }
 
-function planHeaders(headers: Readonly<Record<string, string>>, fields: FieldSource): Map<string, CompiledText> {
+function planHeaders(
+  headers: Readonly<Record<string, string>>,
+  parent: KeyPath,
+  fields: FieldSource,
+): Map<string, CompiledText> {
   const planned = new Map<string, CompiledText>();
   for (const [name, value] of Object.entries(headers)) {
-    const path = ["email", "headers", name];
+    const path = [...parent, name];
     const reason = checkHeaderName(name);
     if (reason) throw faultAt(fields, path, reason);
     planned.set(name, compileText(value, fields.originOf(path)));
   }
   return planned;
-}
-
-async function planAttachment(
-  { use, file, filename: written }: AttachmentFields,
-  path: KeyPath,
-  fields: FieldSource,
-  folder: TemplateFolder,
-): Promise<AttachmentPlan> {
-  const filename = written === undefined ? undefined : compileText(written, fields.originOf([...path, "filename"]));
-  if (use && file === undefined) return { source: use, filename };
-  if (use || file === undefined) throw faultAt(fields, path, 'An attachment needs exactly one of "use" and "file".');
-  return { source: { path: file, content: await readNamedFile(file, [...path, "file"], fields, folder) }, filename };
 }

@@ -7,7 +7,6 @@ import type { Rendering } from "../../template/rendering.ts";
 import type { FaultClass } from "../../xml/decode.ts";
 import type { TemplateFolder } from "../loading/folder.ts";
 import type { KeyPath } from "./issues.ts";
-import type { Manifest } from "./schema.ts";
 
 const CHECKS = { locale: checkLocale, timeZone: checkTimeZone };
 
@@ -47,27 +46,35 @@ export async function readNamedFile(
   throw faultAt(fields, path, `There is no file ${quote(folder.describe(file))}. Add it, or correct the path.`);
 }
 
-/** The manifest's `locale` or `timeZone`. */
+/** A `locale` or `timeZone`. */
 export interface RegionalField {
+  readonly written: string;
   readonly outline: Outline;
   /** Undefined stands for the default. `rendering` is asked for only if the field has tokens. */
   value(rendering: () => Rendering): string | undefined;
 }
 
-export function compileRegionalField(key: keyof typeof CHECKS, manifest: Manifest, fields: FieldSource): RegionalField {
-  const written = manifest[key];
-  if (written === undefined) return { outline: [], value: () => undefined };
-  const text = compileText(written, fields.originOf([key]));
+/** `parent` is the path of the object that has the field. */
+export function compileRegionalField(
+  key: keyof typeof CHECKS,
+  written: string | undefined,
+  fields: FieldSource,
+  parent: KeyPath = [],
+): RegionalField {
+  if (written === undefined) return { written: "", outline: [], value: () => undefined };
+  const path = [...parent, key];
+  const text = compileText(written, fields.originOf(path));
   const checked = (value: string, Fault = fields.Fault): string => {
     const reason = CHECKS[key](value);
-    if (reason) throw faultAt(fields, [key], reason, Fault);
+    if (reason) throw faultAt(fields, path, reason, Fault);
     return value;
   };
   if (!hasTokens(text)) {
     const fixed = checked(written.trim());
-    return { outline: [], value: () => fixed };
+    return { written, outline: [], value: () => fixed };
   }
   return {
+    written,
     outline: text.outline,
     value: (rendering) => {
       const value = text.renderIn(rendering()).trim();

@@ -53,12 +53,13 @@ function choicesOf({ type, expected }: BaseIssue<unknown>): string[] {
   return type === "picklist" ? (expected?.match(/\w+/g) ?? []) : [];
 }
 
-/** Follows a path through valibot's optional, array and object schemas. */
+/** Follows a path through valibot's optional, array, record and object schemas. */
 function keysAt(schema: unknown, path: KeyPath): string[] {
   if (!isObject(schema)) return [];
   if (schema.wrapped) return keysAt(schema.wrapped, path);
   const [key, ...rest] = path;
   if (typeof key === "number") return keysAt(schema.item, rest);
+  if (schema.type === "record" && key !== undefined) return keysAt(schema.value, rest);
   if (!isObject(schema.entries)) return [];
   return key === undefined ? Object.keys(schema.entries) : keysAt(schema.entries[key], rest);
 }

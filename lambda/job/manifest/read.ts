@@ -36,6 +36,7 @@ export function readManifest(input: Input, file: string): ManifestFile {
   const root = parseJson(source);
   refuseRepeatedKeys(root, source);
   refuseListsForObjects(root, source);
+  refuseReservedNames(root, source);
   const result = v.safeParse(manifestSchema, getNodeValue(root));
   if (!result.success) {
     const [issue] = result.issues;
@@ -85,10 +86,26 @@ function refuseRepeatedKeys(node: Node, source: Source): void {
 
 /** Valibot takes a list for an object with the keys 0, 1 and so on. */
 function refuseListsForObjects(root: Node, source: Source): void {
-  for (const path of [[], ["namespaces"], ["email"], ["email", "headers"]]) {
+  const emails = [["email"], ...keysOf(root, "emails").map((key) => ["emails", String(key.value)])];
+  const inEmails = emails.flatMap((path) => [path, [...path, "headers"]]);
+  for (const path of [[], ["namespaces"], ["let"], ["emails"], ...inEmails]) {
     const node = findNodeAtLocation(root, [...path]);
     if (node?.type !== "array") continue;
     const subject = path.length > 0 ? `"${describePath(path)}"` : "The manifest";
     throw new TemplateError(`${subject} must be an object in { }, not a list.`, positionAt(source, node.offset));
   }
+}
+
+/** Valibot drops these keys without a word. */
+function refuseReservedNames(root: Node, source: Source): void {
+  const names = [...keysOf(root, "let"), ...keysOf(root, "emails")];
+  const reserved = names.find(({ value }) => ["constructor", "prototype", "__proto__"].includes(value));
+  if (!reserved) return;
+  const reason = `The name ${quote(reserved.value)} is reserved. Choose another.`;
+  throw new TemplateError(reason, positionAt(source, reserved.offset));
+}
+
+function keysOf(root: Node, key: string): Node[] {
+  const node = findNodeAtLocation(root, [key]);
+  return node?.type === "object" ? (node.children ?? []).flatMap(({ children }) => children?.[0] ?? []) : [];
 }

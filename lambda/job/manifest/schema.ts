@@ -4,25 +4,41 @@ function optional<const Schema extends v.GenericSchema>(schema: Schema, descript
   return v.optional(v.pipe(schema, v.description<v.InferOutput<Schema>, string>(description)));
 }
 
-const addresses = v.union([v.string(), v.array(v.string())]);
+const oneOrMore = v.union([v.string(), v.array(v.string())]);
 
 const attachmentSchema = v.strictObject({
-  use: optional(v.picklist(["pdf", "data"]), "Attaches the document as a PDF, or the data that it was made from."),
+  use: optional(
+    v.picklist(["document", "pdf", "data"]),
+    "Attaches the document as it is stored, the document as a PDF, or the data that it was made from.",
+  ),
   file: optional(v.string(), "Attaches a file from the template's folder or ../_shared/."),
   filename: optional(v.string(), "The name that the recipient sees. May hold tokens."),
+  template: optional(v.string(), "Attaches what a template in the folder makes of the data, such as lines.csv."),
+  as: optional(v.picklist(["pdf"]), "Prints an HTML `template` as a PDF."),
+  base64: optional(v.string(), "An XPath, without brackets. Attaches the Base64 in each node that it selects."),
+  if: optional(v.string(), "An XPath condition, without brackets. The file is attached only if it is true."),
 });
 
-/** The manifest's `email`, and a job's overrides of it. */
+/** The manifest's `email`, a job's overrides of it, and each of `emails`. */
 export const emailSchema = v.strictObject({
   if: optional(v.string(), "An XPath condition, without brackets. The email is sent only if it is true."),
   from: optional(v.string(), "The sender, without tokens. Default: the setting MAIL_FROM."),
-  to: optional(addresses, "Recipients: address, or Name <address>. May hold tokens."),
-  cc: optional(addresses, "Recipients of a copy."),
-  bcc: optional(addresses, "Recipients whom the message does not name."),
-  replyTo: optional(addresses, "Where replies go."),
+  fromName: optional(v.string(), "The sender's name. May hold tokens."),
+  to: optional(oneOrMore, "Recipients: address, or Name <address>. May hold tokens."),
+  cc: optional(oneOrMore, "Recipients of a copy."),
+  bcc: optional(oneOrMore, "Recipients whom the message does not name."),
+  replyTo: optional(oneOrMore, "Where replies go."),
   subject: optional(v.string(), "May hold tokens. Default: the document's title."),
+  locale: optional(v.string(), "For this email's fields and templates. May be a token. Default: the document's."),
+  body: optional(v.string(), "A template in the folder for the message. Default: the document."),
+  text: optional(v.string(), "A .txt template for the message's text part. Default: derived from the HTML."),
   headers: optional(v.record(v.string(), v.string()), "Further headers, by name. Values may hold tokens."),
-  attachments: optional(v.array(attachmentSchema), "Each has either `use` or `file`."),
+  attachments: optional(v.array(attachmentSchema), "Each has one of `use`, `file`, `template` and `base64`."),
+});
+
+const assertionSchema = v.strictObject({
+  test: v.pipe(v.string(), v.description("An XPath condition, without brackets, that the data must meet.")),
+  message: optional(v.string(), "What the error says if it does not. May hold tokens."),
 });
 
 export const manifestSchema = v.strictObject({
@@ -32,9 +48,21 @@ export const manifestSchema = v.strictObject({
   strict: optional(v.boolean(), "Makes a missing value an error instead of a warning."),
   namespaces: optional(v.record(v.string(), v.string()), "The URI of each prefix that paths use."),
   schema: optional(v.string(), "The XSD that data must satisfy. Default: schema.xsd, if it is there."),
+  root: optional(oneOrMore, "The name that the data's document element must have, or a list of names."),
+  assert: optional(v.array(assertionSchema), "Conditions on the data, or on each record. A false one is an error."),
+  let: optional(
+    v.record(v.string(), v.string()),
+    "Variables for this file and every token template, in order. Each is an XPath, without brackets.",
+  ),
+  key: optional(v.string(), "Tokens that say which job or record this is, so that a fresh export mails nobody again."),
+  name: optional(v.string(), "In a split, each output's file name in place of its number. Holds tokens."),
   split: optional(v.string(), "An XPath, without brackets. Each element that it selects gets its own document."),
   pdf: optional(v.boolean(), "Stores a PDF beside the document."),
   email: optional(emailSchema, "Sends the document as an email."),
+  emails: optional(
+    v.record(v.string(), emailSchema),
+    "Emails by name, beside or instead of `email`. Each is sent once.",
+  ),
 });
 
 export type Manifest = v.InferOutput<typeof manifestSchema>;

@@ -1,70 +1,132 @@
 import { posix } from "node:path";
 import mime from "mime";
+import { TemplateError } from "../../errors.ts";
 import type { Limits } from "../../limits.ts";
-import { oneLine } from "../../mail/address.ts";
 import type { Surroundings } from "../../mail/assets.ts";
 import { composeEmail } from "../../mail/compose.ts";
 import type { Attachment, Email } from "../../mail/email.ts";
 import { settleRecipients } from "../../mail/recipients.ts";
 import type { MailSettings } from "../../mail/settings.ts";
-import { type Document, textOf } from "../loading/body.ts";
-import type { EmailDraft } from "./draft.ts";
+import type { Rendering } from "../../template/rendering.ts";
+import { attachedExtension, type Body, type Document, textOf } from "../loading/body.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
+import { decodeFile } from "./base64-files.ts";
+import type { DraftAttachment, EmailDraft, EmbeddedFile } from "./draft.ts";
+import { attachmentName } from "./file-names.ts";
 import type { DataRecord } from "./open-data.ts";
+import { fileOf } from "./surroundings.ts";
+
+/** What one of the folder's templates made of the record. */
+export interface Rendered {
+  readonly body: Body;
+  readonly document: Document;
+  readonly surroundings: Surroundings;
+}
 
 export interface Materials {
-  readonly templateName: string;
-  readonly document: Document;
+  readonly template: LoadedTemplate;
   readonly record: DataRecord;
+  /** The document, and the rendering that made it. */
+  readonly stored: Rendered;
+  readonly main: Rendering;
+  render(body: Body, rendering: Rendering): Promise<Rendered>;
   /** Gives undefined if PDFs are turned off. */
-  readonly pdf: () => Promise<Uint8Array | undefined>;
-  readonly surroundings: Surroundings;
+  print(rendered: Rendered): Promise<Uint8Array | undefined>;
   readonly settings: MailSettings;
   readonly limits: Limits;
 }
 
-type DraftAttachment = EmailDraft["attachments"][number];
-
-const MAX_NAME_LENGTH = 150;
-
-export async function finishEmail(draft: EmailDraft, materials: Materials): Promise<Email> {
-  const { templateName, document, surroundings, settings, limits } = materials;
-  const heading = settleRecipients(draft.heading, settings, limits);
-  const attachments = await Promise.all(draft.attachments.map((attachment) => attach(attachment, materials)));
-  const content = {
-    body: textOf(document) ?? "",
-    isHtml: document.extension === "html",
-    attachments: attachments.filter((attachment) => attachment !== undefined),
-    fallbackSubject: templateName,
-  };
-  return composeEmail(heading, content, surroundings, limits);
+export interface FinishedEmail extends Email {
+  /** What was rendered for this email alone, before any inlining or printing. */
+  readonly rendered: readonly Rendered[];
 }
 
-async function attach(attachment: DraftAttachment, materials: Materials): Promise<Attachment | undefined> {
-  const { content, usualName } = await contentOf(attachment, materials);
+interface FileContent {
+  readonly content: string | Uint8Array | undefined;
+  readonly usualName: string;
+  /** Default: by `usualName`. */
+  readonly contentType?: string;
+}
+
+type Render = (body: Body) => Promise<Rendered>;
+
+export async function finishEmail(draft: EmailDraft, materials: Materials): Promise<FinishedEmail> {
+  const { template, stored, settings, limits } = materials;
+  const heading = settleRecipients(draft.heading, settings, limits);
+  const rendered = new Map<Body, Rendered>();
+  const render: Render = async (body) => {
+    if (body === template.body && draft.rendering === materials.main) return stored;
+    const made = rendered.get(body) ?? (await materials.render(body, draft.rendering));
+    rendered.set(body, made);
+    return made;
+  };
+
+  const message = await render(draft.body?.body ?? template.body);
+  const body = textOf(message.document);
+  if (body === undefined) {
+    const reason = `A .${message.document.extension} file cannot be an email's message.`;
+    const remedy = 'Give the email an HTML or text "body", and attach this with { "use": "document" } or "template".';
+    throw new TemplateError(`${reason} ${remedy}`, { file: fileOf({ ...template, body: message.body }) });
+  }
+  const text = draft.text && textOf((await render(draft.text.body)).document);
+  const attachments: Attachment[] = [];
+  for (const wanted of draft.attachments) {
+    const attachment =
+      wanted.kind === "base64"
+        ? withFreeName(decodeFile(wanted, attachments.length + 1, limits), attachments)
+        : attach(wanted, await contentOf(wanted, render, materials));
+    if (attachment) attachments.push(attachment);
+  }
+  const isHtml = message.document.extension === "html";
+  const content = { body, isHtml, text, attachments, fallbackSubject: template.name };
+  return { ...(await composeEmail(heading, content, message.surroundings, limits)), rendered: [...rendered.values()] };
+}
+
+function attach({ name, extension }: DraftAttachment, file: FileContent): Attachment | undefined {
+  const { content, usualName, contentType = mime.getType(usualName) ?? "application/octet-stream" } = file;
   if (content === undefined) return undefined;
   return {
-    filename: filenameOf(attachment, usualName),
-    contentType: mime.getType(usualName) ?? "application/octet-stream",
+    filename: attachmentName(name, usualName, extension),
+    contentType,
     content: typeof content === "string" ? Buffer.from(content) : content,
   };
 }
 
-async function contentOf({ source }: DraftAttachment, { templateName, record, pdf }: Materials) {
-  if (source === "pdf") return { content: await pdf(), usualName: `${templateName}.pdf` };
-  if (source !== "data") return { content: source.content, usualName: posix.basename(source.path) };
-  const { content, format } = record.asFile();
-  return { content, usualName: `${templateName}.${format}` };
+async function contentOf(
+  source: Exclude<DraftAttachment, EmbeddedFile>,
+  render: Render,
+  { template: { name }, record, stored, print }: Materials,
+): Promise<FileContent> {
+  switch (source.kind) {
+    case "file":
+      return { content: source.content, usualName: posix.basename(source.path) };
+    case "pdf":
+      return { content: await print(stored), usualName: `${name}.pdf` };
+    case "document":
+      return asFile(stored.document, name);
+    case "data": {
+      const { content, format } = record.asFile();
+      return { content, usualName: `${name}.${format}` };
+    }
+    case "template": {
+      const rendered = await render(source.template.body);
+      const stem = posix.parse(source.template.path).name;
+      return source.asPdf
+        ? { content: await print(rendered), usualName: `${stem}.pdf` }
+        : asFile(rendered.document, stem);
+    }
+  }
 }
 
-/** A name that is safe to save under. The template may choose its extension, but the data may not. */
-function filenameOf({ name, filename }: DraftAttachment, usualName: string): string {
-  const safe = oneLine(name)
-    .replace(/[\\/:*?"<>|\p{Bidi_Control}]/gu, "_")
-    .replace(/[. ]+$/, "");
-  const lastPart = filename?.parts.at(-1);
-  const written = typeof lastPart === "string" ? /\.\w+$/.exec(lastPart)?.[0] : undefined;
-  const extension = written ?? posix.extname(usualName);
-  const hasExtension = extension !== "" && safe.toLowerCase().endsWith(extension.toLowerCase());
-  const stem = (hasExtension ? safe.slice(0, -extension.length) : safe).replace(/^[. ]+/, "");
-  return stem === "" ? usualName : [...stem].slice(0, MAX_NAME_LENGTH).join("") + extension;
+function asFile(document: Document, stem: string): FileContent {
+  return { ...document, usualName: `${stem}.${attachedExtension(document)}` };
+}
+
+/** Phones call every picture image.jpg, and saving all of them must not leave just one. */
+function withFreeName(attachment: Attachment, others: readonly Attachment[]): Attachment {
+  const taken = new Set(others.map(({ filename }) => filename.toLowerCase()));
+  const { name, ext } = posix.parse(attachment.filename);
+  let { filename } = attachment;
+  for (let copy = 2; taken.has(filename.toLowerCase()); copy++) filename = `${name} (${copy})${ext}`;
+  return { ...attachment, filename };
 }

@@ -12,6 +12,7 @@ import type { XmlRecord } from "../../xml/split.ts";
 import { writeXml } from "../../xml/write.ts";
 import { formatByExtension } from "../bucket/layout.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
+import { bindVariables, variablesFor } from "../manifest/variables.ts";
 
 export type DataFormat = "xml" | "json";
 
@@ -60,13 +61,17 @@ export async function openData(
   { limits = DEFAULT_LIMITS, params, now, deadline }: OpenOptions = {},
 ): Promise<OpenedData> {
   const { data, content, format } = await parseData(template, source, limits);
+  template.guards.requireRoot(data);
   template.schema?.validate(data);
   if (!template.split) {
     const fingerprint = (): string => createHash("sha256").update(content).digest("hex");
     const record = { data, fingerprint, formerFingerprints: () => [], asFile: () => ({ content, format }) };
     return { content, split: false, records: [record], shared: () => [] };
   }
-  const records = template.split.records(new Rendering(data, { params, now, limits, deadline }));
+  const variables = variablesFor(template.variables, template.manifest.split);
+  const records = template.split.records(
+    bindVariables(variables, new Rendering(data, { params, now, limits, deadline })),
+  );
   if (records.length === 0) throw nothingToSplit(template, data, source.file);
   return { content, split: true, records: records.map(splitRecord), shared: () => records[0]?.shared() ?? [] };
 }

@@ -1,16 +1,16 @@
 import { TemplateError, XmlMergeError } from "../../errors.ts";
 import { DEFAULT_LIMITS } from "../../limits.ts";
-import type { Surroundings } from "../../mail/assets.ts";
-import type { Email } from "../../mail/email.ts";
 import type { MailSettings } from "../../mail/settings.ts";
-import { Rendering } from "../../template/rendering.ts";
+import type { Rendering } from "../../template/rendering.ts";
 import type { Warning } from "../../template/warnings.ts";
-import type { Document } from "../loading/body.ts";
+import type { Body, Document } from "../loading/body.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { EmailFields } from "../manifest/schema.ts";
-import { draftEmail, planFor, type SkippedEmail } from "./draft.ts";
+import { draftEmail, plansFor, type SkippedEmail } from "./draft.ts";
+import type { FinishedEmail, Rendered } from "./finish-email.ts";
 import type { DataRecord, OpenOptions } from "./open-data.ts";
-import { surroundingsOf } from "./surroundings.ts";
+import { Renderings } from "./renderings.ts";
+import { fileOf, surroundingsOf } from "./surroundings.ts";
 
 export interface ProduceOptions extends OpenOptions {
   /** Overrides the manifest. */
@@ -28,13 +28,15 @@ export interface Product {
   readonly document: Document;
   /** To store beside the document. */
   readonly pdf: Uint8Array | undefined;
-  /** `email()` may add to them. */
+  /** Those so far: `email()` may add to them. */
   readonly warnings: readonly Warning[];
-  /** Only this throws for a fault of the email alone, so that the document can be stored first. */
-  email(): Promise<Email | SkippedEmail>;
+  /** Undefined stands for the manifest's `email`. It is left out only where there are named ones instead. */
+  readonly emailNames: readonly (string | undefined)[];
+  /** Only this throws for a fault of an email alone, so that the document can be stored first. */
+  email(name?: string): Promise<FinishedEmail | SkippedEmail>;
 }
 
-/** Makes one record's document, PDF and email. It stores and sends nothing. */
+/** Makes one record's document, PDF and emails. It stores and sends nothing. */
 export async function produce(
   template: LoadedTemplate,
   record: DataRecord,
@@ -42,54 +44,61 @@ export async function produce(
 ): Promise<Product> {
   const { params, deadline, limits = DEFAULT_LIMITS, mail: settings = {} } = options;
   const { strict = template.manifest.strict ?? false } = options;
-  const plan = await planFor(template, options.email);
-  const { rendering, warnings } = startRendering(template, record, { ...options, strict });
-  const body = await template.body.render({ data: record.data, rendering, params, strict, deadline });
-  const draft = "skipped" in plan ? plan : orFault(() => draftEmail(template, plan, rendering, settings));
+  const plans = await plansFor(template, options.email, limits);
+  const renderings = new Renderings(template, record.data, { ...options, strict });
+  const { main } = renderings;
+  template.guards.requireAssertions(main, (written) => renderings.lenient(written));
+
+  const otherWarnings: Warning[] = [];
+  const render = async (body: Body, rendering: Rendering): Promise<Rendered> => {
+    const { document, warnings } = await body.render({ data: record.data, rendering, params, strict, deadline });
+    otherWarnings.push(...warnings);
+    return { body, document, surroundings: surroundingsOf({ folder: template.folder, body }, otherWarnings) };
+  };
+  const stored = await render(template.body, main);
+  // Its value is settled with the ids. This is for its warnings.
+  template.outputName?.renderIn(main);
+  const drafts = new Map(
+    Array.from(plans, ([name, plan]) => [
+      name,
+      "skipped" in plan ? plan : orFault(() => draftEmail(template, plan, renderings, settings)),
+    ]),
+  );
   // A stylesheet does not tell which of its paths matched.
-  if (template.body.kind === "tokens") rendering.requireMatch();
-  warnings.push(...body.warnings, ...rendering.warnings);
+  if (template.body.kind === "tokens") main.requireMatch();
 
-  const { document } = body;
-  const surroundings = surroundingsOf(template, warnings);
-  const print = (): Promise<Uint8Array> => printDocument(template, document, surroundings, options);
-  const pdf = (options.pdf ?? template.manifest.pdf) ? await print() : undefined;
-  const email = async (): Promise<Email | SkippedEmail> => {
-    if (draft instanceof XmlMergeError) throw draft;
-    if ("skipped" in draft) return draft;
-    const { finishEmail } = await import("./finish-email.ts");
-    const attachedPdf = async () => (options.pdf === false ? undefined : (pdf ?? print()));
-    const templateName = template.name;
-    return finishEmail(draft, { templateName, document, record, pdf: attachedPdf, surroundings, settings, limits });
+  const printed = new Map<Rendered, Promise<Uint8Array>>();
+  const printOnce = (rendered: Rendered): Promise<Uint8Array> => {
+    const pdf = printed.get(rendered) ?? printDocument(template, rendered, options);
+    printed.set(rendered, pdf);
+    return pdf;
   };
-  return { document, pdf, warnings, email };
-}
-
-/** The locale and the time zone may come from the data, so they are read in a rendering of their own. */
-function startRendering(
-  template: LoadedTemplate,
-  { data }: DataRecord,
-  { locale, strict, params, now, limits, deadline }: ProduceOptions,
-): { rendering: Rendering; warnings: Warning[] } {
-  const common = { strict, params, now, limits, deadline };
-  let preliminary: Rendering | undefined;
-  const neutral = (): Rendering => {
-    preliminary ??= new Rendering(data, common);
-    return preliminary;
+  const print = async (rendered: Rendered) => (options.pdf === false ? undefined : printOnce(rendered));
+  return {
+    document: stored.document,
+    pdf: (options.pdf ?? template.manifest.pdf) ? await printOnce(stored) : undefined,
+    get warnings() {
+      return [...renderings.warnings, ...otherWarnings];
+    },
+    emailNames: [...drafts.keys()],
+    async email(name) {
+      const draft = drafts.get(name) ?? { skipped: "The manifest has no such email." };
+      if (draft instanceof XmlMergeError) throw draft;
+      if ("skipped" in draft) return draft;
+      const { finishEmail } = await import("./finish-email.ts");
+      return finishEmail(draft, { template, record, stored, main, render, print, settings, limits });
+    },
   };
-  const regional = { locale: locale ?? template.locale.value(neutral), timeZone: template.timeZone.value(neutral) };
-  return { rendering: new Rendering(data, { ...common, ...regional }), warnings: [...(preliminary?.warnings ?? [])] };
 }
 
 async function printDocument(
-  template: LoadedTemplate,
-  { content, extension }: Document,
-  surroundings: Surroundings,
+  { folder }: LoadedTemplate,
+  { body, document: { content, extension }, surroundings }: Rendered,
   { limits = DEFAULT_LIMITS, deadline }: ProduceOptions,
 ): Promise<Uint8Array> {
   if (extension !== "html" || typeof content !== "string") {
     throw new TemplateError(`A PDF is printed from HTML, but this template writes .${extension}. Turn the PDF off.`, {
-      file: template.bodyFile,
+      file: fileOf({ folder, body }),
     });
   }
   const { printPdf } = await import("../../pdf/print.ts");

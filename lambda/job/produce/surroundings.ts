@@ -26,24 +26,34 @@ const ASSET_TYPES = new Map([
 const CONVINCING_AGREEMENT = 8;
 const MAX_AGREEMENT = 200;
 
+/** One of a folder's templates: its body, or that of an email or an attachment. */
+type Origin = Pick<LoadedTemplate, "folder" | "body">;
+
+/** As messages name it. */
+export function fileOf({ folder, body }: Origin): string {
+  const [path = ""] = body.files.keys();
+  return folder.describe(path);
+}
+
 /** Serves a template's assets to the email and the PDF, and adds their warnings to `warnings`. */
-export function surroundingsOf(template: LoadedTemplate, warnings: Warning[]): Surroundings {
+export function surroundingsOf(template: Origin, warnings: Warning[]): Surroundings {
   return {
     findAsset: (path) => findAsset(template, path),
     warn: (code, message, spot) => {
       if (warnings.some((warning) => warning.message === message)) return;
       const place = spot && placeOf(spot, template);
-      const position = place ? positionOf(place) : { file: template.bodyFile, line: 1, column: 1 };
+      const position = place ? positionOf(place) : { file: fileOf(template), line: 1, column: 1 };
       warnings.push({ code, message, ...position, count: 1 });
     },
   };
 }
 
 /** A finished document does not tell which file named an image, so the folders of its partials are tried too. */
-async function findAsset({ folder, body }: LoadedTemplate, path: string): Promise<Asset | undefined> {
+async function findAsset({ folder, body }: Origin, path: string): Promise<Asset | undefined> {
   const contentType = ASSET_TYPES.get(posix.extname(path).toLowerCase());
   if (!contentType || posix.isAbsolute(path)) return undefined;
-  const bases = new Set([".", ...[...body.files.keys()].slice(1).map(posix.dirname).sort()]);
+  const [own = ".", ...ofPartials] = [...body.files.keys()].map(posix.dirname);
+  const bases = new Set([own, ".", ...ofPartials.sort()]);
   const candidates = [...bases].map((base) => posix.join(base, path)).filter((file) => folder.reaches(file));
   const loading = candidates.map(async (file) => {
     const content = await folder.load(file);
@@ -56,7 +66,7 @@ async function findAsset({ folder, body }: LoadedTemplate, path: string): Promis
  * Rendering keeps no map back to the template, since every job would pay for it. The place is the one whose text agrees
  * best with what stands around the spot. Within a value from the data, that is just after the markup before the value.
  */
-function placeOf({ file, text, offset }: Spot, { folder, body }: LoadedTemplate): Place | undefined {
+function placeOf({ file, text, offset }: Spot, { folder, body }: Origin): Place | undefined {
   if (file !== undefined) return { source: { file, text }, offset };
   const sources = Array.from(body.files, ([path, content]) => {
     const name = folder.describe(path);

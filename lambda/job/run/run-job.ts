@@ -12,6 +12,7 @@ import type { Manifest } from "../manifest/schema.ts";
 import type { StoredObject } from "../ports.ts";
 import { type DataSource, type OpenedData, openData } from "../produce/open-data.ts";
 import { type Invocation, storeFor } from "../services.ts";
+import { identifyWhole } from "./identity.ts";
 import { runDocument } from "./run-document.ts";
 import { runSplit } from "./run-split.ts";
 
@@ -54,19 +55,25 @@ async function runWithTemplate(
     invocation.deadline.limit((deadline) => openData(template, data, { limits, params: job.params, now, deadline }));
   const now = invocation.now ?? Date.now();
   const opened = await openAt(now);
-  const id = jobId(job, digest(opened.content));
+  const content = digest(opened.content);
+  const whole = opened.split ? undefined : opened.records[0];
+  const identity = whole
+    ? await invocation.deadline.limit(async (deadline) =>
+        identifyWhole(job, template, whole, content, { limits, now, deadline }),
+      )
+    : { id: jobId(job, content) };
+  const { id } = identity;
   const resolved = {
-    id,
+    ...identity,
     job,
     template,
     now,
     destination: destination ?? destinationOf(job, template.manifest, id, invocation),
   };
-  const [record] = opened.records;
   return withJobId(id, async () =>
-    opened.split || !record
-      ? runSplit(resolved, { records: opened.records, openAt }, invocation)
-      : { result: await runDocument(resolved, record, invocation) },
+    whole
+      ? { result: await runDocument(resolved, whole, invocation) }
+      : runSplit(resolved, { records: opened.records, openAt }, invocation),
   );
 }
 

@@ -1,19 +1,21 @@
 import pMap from "p-map";
 import { TransientError } from "../../errors.ts";
 import type { Warning } from "../../template/warnings.ts";
-import type { Progress, RecordEntry } from "../bucket/split-report.ts";
+import { entryOf, type Progress, type RecordEntry } from "../bucket/split-report.ts";
 import { Unfinished } from "../deadline.ts";
-import type { EmailIds } from "../delivery/former-ids.ts";
 import { failureOf, isPermanent } from "../failure.ts";
 import type { DataRecord } from "../produce/open-data.ts";
 import type { Invocation } from "../services.ts";
-import { fewWarnings, type ResolvedJob, receiptOf, runDocument } from "./run-document.ts";
+import type { Identity } from "./identity.ts";
+import type { ResolvedJob } from "./resolved-job.ts";
+import { fewWarnings, runDocument } from "./run-document.ts";
+import { findReceipts } from "./send-emails.ts";
 
 /** After so many transient faults with no success between them, the rest of the records would only meet the same. */
 const MAX_FAULTS_IN_A_ROW = 25;
 
 /** What only the whole file can tell of a record. It is plain JSON, so that it can be handed to another instance. */
-export interface RecordIdentity extends EmailIds {
+export interface RecordIdentity extends Identity {
   /** From 1. */
   readonly record: number;
   /** Set if the record was done under a former id. */
@@ -66,17 +68,17 @@ async function runRecord(
   { data, done, ...identity }: PendingRecord,
   invocation: Invocation,
 ): Promise<RecordOutcome> {
-  const { record, id } = identity;
-  const destination = { ...resolved.destination, stem: `${resolved.destination.stem}/${record}`, key: undefined };
+  const { record, id, name = record } = identity;
+  const destination = { ...resolved.destination, stem: `${resolved.destination.stem}/${name}`, key: undefined };
   const own = { ...resolved, ...identity, destination };
   try {
     if (done) {
-      // Finding its receipt leaves an alias, which keeps a corrected file from mailing it again.
-      await receiptOf(own, invocation);
+      // Finding its receipts leaves aliases, which keep a corrected file from mailing it again.
+      await findReceipts(own, invocation);
       return { entry: { ...done, id } };
     }
-    const { output, email, warnings } = await runDocument(own, data, invocation);
-    return { entry: { record, id, output: output.key, email }, warnings };
+    const result = await runDocument(own, data, invocation);
+    return { entry: entryOf(record, result), warnings: result.warnings };
   } catch (error) {
     if (!isPermanent(error)) throw error;
     const cause = failureOf(error);

@@ -2,6 +2,7 @@ import { type Now, readsClock } from "../../template/now.ts";
 import { jsonContent } from "../bucket/json-file.ts";
 import { PREFIX } from "../bucket/layout.ts";
 import {
+  countEmails,
   countRecords,
   placeReport,
   type SplitReport,
@@ -10,11 +11,13 @@ import {
 } from "../bucket/split-report.ts";
 import { Unfinished } from "../deadline.ts";
 import type { Failure } from "../failure.ts";
-import type { Job, SplitResult } from "../job.ts";
-import { digest, jobId } from "../job-id.ts";
+import type { SplitResult } from "../job.ts";
+import { digest } from "../job-id.ts";
+import { outlineWithin } from "../manifest/variables.ts";
 import type { DataRecord, OpenedData } from "../produce/open-data.ts";
 import type { Invocation } from "../services.ts";
-import type { ResolvedJob } from "./run-document.ts";
+import { identifyRecords } from "./identity.ts";
+import type { ResolvedJob } from "./resolved-job.ts";
 import { joinProgress, type PendingRecord, runRecords } from "./run-records.ts";
 
 interface SplitData {
@@ -37,8 +40,12 @@ export async function runSplit(
   const saved = await progressFile.read();
   // A split that goes on after midnight keeps the date on which it began, which may also have chosen its records.
   const now = saved.value?.now ?? resolved.now;
-  const choosesAnew = now !== resolved.now && readsClock(template.split?.outline ?? []);
-  const all = identify(job, (choosesAnew ? await data.openAt(now) : data).records);
+  const choosesAnew =
+    now !== resolved.now && readsClock(outlineWithin(template.variables, template.split?.outline ?? []));
+  const { records } = choosesAnew ? await data.openAt(now) : data;
+  const all = await invocation.deadline.limit(async (deadline) =>
+    identifyRecords(job, template, records, { limits: invocation.limits, now, deadline }),
+  );
   const blank: SplitReport = { version: 1, id, template: job.template, total: all.length, records: [], warnings: [] };
   const earlier = saved.value && stillApplies(saved.value, all) ? { ...blank, ...joinProgress([saved.value]) } : blank;
   // Writing the report first decides, once for all records, whether this upload may use the name.
@@ -62,6 +69,7 @@ export async function runSplit(
       template: job.template,
       templateVersion: resolved.template.version,
       records: countRecords(report),
+      ...countEmails(report.records),
       report: { bucket, key },
       warnings: report.warnings,
     },
@@ -75,22 +83,6 @@ function leftAfter(earlier: SplitReport, all: readonly PendingRecord[]): Pending
     const done = entries.get(each.record);
     return done?.id === each.id ? [] : [{ ...each, done }];
   });
-}
-
-/** A record's id ignores its position, so that correcting, adding or removing one leaves the others' ids alone. */
-function identify(job: Job, records: readonly DataRecord[]): PendingRecord[] {
-  const seen = new Map<string, number>();
-  const idOf = (fingerprint: string): string => {
-    const occurrence = (seen.get(fingerprint) ?? 0) + 1;
-    seen.set(fingerprint, occurrence);
-    return jobId(job, `${fingerprint}#${occurrence}`);
-  };
-  return records.map((data, index) => ({
-    record: index + 1,
-    id: idOf(data.fingerprint()),
-    formerIds: data.formerFingerprints().map(idOf),
-    data,
-  }));
 }
 
 /** The manifest's `split` may have been edited since the place was saved. */

@@ -27,7 +27,7 @@ test.each([
   ['{ "email": { "reply-to": "" } }', "1:14", /Did you mean "replyTo"\?/],
   ['{ "email": { "attachments": [{ "name": "", "use": "pdf" }] } }', "1:32", /The keys are: use, file, filename/],
   ['{ "subject": "Hi" }', "1:3", /belongs inside "email"/],
-  ['{ "email": { "locale": "de" } }', "1:14", /one level further out/],
+  ['{ "email": { "timeZone": "UTC" } }', "1:14", /one level further out/],
   ['{ "constructor": 1 }', "1:3", /Unknown key "constructor"/],
   ['{ "strict": "true" }', "1:13", /"strict" must be true or false/],
   ['{ "email": { "to": [1] } }', "1:20", /"email.to" must be text, or a list/],
