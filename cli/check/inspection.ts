@@ -12,6 +12,7 @@ import type { Now } from "../../lambda/template/now.ts";
 import { DEFAULT_SENDER } from "../default-sender.ts";
 import type { Findings } from "./findings.ts";
 import { checkImages } from "./images.ts";
+import { noteListManagement } from "./list-management.ts";
 
 /** What a job would get from its deployment and its caller. */
 export interface Settings {
@@ -53,6 +54,7 @@ export async function inspectTemplate(
   const template = await findings.attempt(() => loadTemplate(name, { ...files, read }, { limits }));
   if (!template) return undefined;
   for (const fault of template.addressFaults) findings.addFailure(fault);
+  noteListManagement(sources, findings);
   await findings.attempt(() => checkImages(template, [...sources], findings));
   return template;
 }

@@ -151,3 +151,19 @@ test("a list that every record of a split can see is a note, which fails nothing
   expect(await check(cwd, "--strict")).toMatchObject({ status: 0, ok: true, notes: 1, problems: [problem] });
   expect((await xmlMerge(["check"], { cwd })).stdout).toMatch(/✓ note.*order\.xml:2:9: note: .*0 warnings, 1 note\./s);
 });
+
+test("a header that SES probably ignores is a note, at its place", async () => {
+  const email = { to: "a@example.com", subject: "News", headers: { "x-ses-list-management-options": "news" } };
+  const cwd = folderWith({
+    "news/template.html": "<p>[[Name]]</p>",
+    "news/template.json": JSON.stringify({ email }, undefined, 2),
+    "news/samples/a.xml": "<Person><Name>Ada</Name></Person>",
+  });
+  const problem = {
+    severity: "note",
+    code: "list-management",
+    line: 6,
+    message: expect.stringContaining("unsubscribed"),
+  };
+  expect(await check(cwd, "--strict")).toMatchObject({ status: 0, ok: true, problems: [problem] });
+});
