@@ -43,6 +43,27 @@ describe.each(["README.md", "docs/templates.md", "docs/expressions.md", "docs/es
   },
 );
 
+describe("the examples in docs/text-templates.md", () => {
+  const text = read("docs/text-templates.md");
+  const { data, partials, examples } = examplesIn("docs/text-templates.md");
+  const formats = Array.from(text.matchAll(/^```(\w+) template$/gm), ([, format]) => format);
+  const times = Array.from(text.matchAll(/^\| `(DTSTART.*?)` \| `(.*?)` \| `(.*?)` \|$/gm), (row) => row.slice(1));
+
+  it("are found", () => {
+    expect([formats, times.length]).toEqual([["text", "csv", "ics"], 6]);
+  });
+
+  it.each(formats.map((format, index) => [format, ...examples[index]]))("%s", (format, template, result) => {
+    const output = format === "ics" ? `${result}\n`.replaceAll("\n", "\r\n") : result;
+    expect(compile(template, { format, partials }).render(data)).toEqual({ output, warnings: [] });
+  });
+
+  it.each(times)("%s with %s", (template, at, line) => {
+    const { output } = compile(template, { format: "ics", timeZone: "Europe/Paris" }).render(`<a><At>${at}</At></a>`);
+    expect(output).toBe(`${line}\r\n`);
+  });
+});
+
 it.each(pages)("%s links only to files and headings that exist", (page) => {
   const headingsOf = (file) =>
     Array.from(read(file).matchAll(/^#+ (.*)/gm), ([, title]) =>

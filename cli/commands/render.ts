@@ -3,6 +3,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { DataNotFound, messageOf, XmlMergeError } from "../../lambda/errors.ts";
+import { textOf } from "../../lambda/job/loading/body.ts";
 import { findTemplateAt } from "../../lambda/job/loading/disk.ts";
 import { compileTemplate, type LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataSource, openData } from "../../lambda/job/produce/open-data.ts";
@@ -69,7 +70,9 @@ async function render(command: Command, templatePath: string, dataPath: string, 
       printWarnings(product.warnings);
       const extension = pdf ? "pdf" : product.document.extension;
       const file = output && split ? recordFile(output, index + 1, extension) : output;
-      await write(product.pdf ?? product.document.content, file);
+      // A CSV file's byte order mark would be in the way of a pipe, and of the documents that follow.
+      const printed = file === undefined && extension === "csv" ? textOf(product.document) : undefined;
+      await write(product.pdf ?? printed ?? product.document.content, file);
     } catch (error) {
       if (!split || !(error instanceof XmlMergeError)) throw error;
       printNotice(`Record ${index + 1} failed:`);

@@ -25,7 +25,7 @@ export interface PathNode {
   readonly name: string;
   /** What a click copies. */
   readonly snippet: string;
-  /** The path of the loop that the snippet belongs in. */
+  /** The directive or marker of the loop that the snippet belongs in. */
   readonly loop: string | undefined;
   readonly example: string;
   readonly repeated: boolean;

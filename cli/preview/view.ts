@@ -1,3 +1,4 @@
+import { likelyExtension } from "../../lambda/job/loading/body.ts";
 import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataRecord, type DataSource, openData, parseData } from "../../lambda/job/produce/open-data.ts";
@@ -39,10 +40,10 @@ export async function buildView(
   if (!template || !record) {
     // The paths help most while the template is still wrong.
     const whole = await findings.attempt(() => parseData({ schema: template?.schema }, source, settings.limits));
-    return { ...view, paths: whole && pathTree(whole.data) };
+    return { ...view, paths: whole && pathTree(whole.data, template) };
   }
   const result = await render(template, record, source, settings, findings, results);
-  return { ...view, paths: pathTree(record.data), records: opened?.records.length, result };
+  return { ...view, paths: pathTree(record.data, template), records: opened?.records.length, result };
 }
 
 function textOf({ content, file }: Sample, { limits }: Settings): string {
@@ -71,11 +72,18 @@ async function render(
 }
 
 /** The paths below the data's context element. Within a repeated element, they start from it, as a loop's do. */
-function pathTree(data: XmlData): PathNode[] {
-  return shapesOfSamples([data], bySpelling).flatMap((context) => pathsIn(context, "", undefined));
+function pathTree(data: XmlData, template: LoadedTemplate | undefined): PathNode[] {
+  const hasMarkup = !template || ["html", "xml"].includes(likelyExtension(template.bodyFile));
+  const loopOver = (path: string): string => (hasMarkup ? `data-each="${path}"` : `[[#each ${path}]]`);
+  return shapesOfSamples([data], bySpelling).flatMap((context) => pathsIn(context, "", undefined, loopOver));
 }
 
-function pathsIn(shape: SampleShape, prefix: string, loop: string | undefined): PathNode[] {
+function pathsIn(
+  shape: SampleShape,
+  prefix: string,
+  loop: string | undefined,
+  loopOver: (path: string) => string,
+): PathNode[] {
   const attributes = shape.attributes.map(({ qualified, values }) => {
     const name = `@${qualified}`;
     return { name, snippet: `[[${prefix}${name}]]`, loop, example: exampleOf(values), repeated: false, children: [] };
@@ -86,11 +94,11 @@ function pathsIn(shape: SampleShape, prefix: string, loop: string | undefined): 
     const isValue = !repeated && (child.children.length === 0 || values.some(Boolean));
     return {
       name: name.qualified,
-      snippet: isValue ? `[[${path}]]` : `data-each="${path}"`,
+      snippet: isValue ? `[[${path}]]` : loopOver(path),
       loop,
       example: exampleOf(values),
       repeated,
-      children: repeated ? pathsIn(child, "", path) : pathsIn(child, `${path}/`, loop),
+      children: repeated ? pathsIn(child, "", loopOver(path), loopOver) : pathsIn(child, `${path}/`, loop, loopOver),
     };
   });
   return [...attributes, ...elements];

@@ -1,6 +1,6 @@
 import pMap from "p-map";
 import { PREFIX } from "../../lambda/job/bucket/layout.ts";
-import { BODY_FILES } from "../../lambda/job/loading/body.ts";
+import { BODY_FILES, bodyRank } from "../../lambda/job/loading/body.ts";
 import {
   fingerprintOf,
   MANIFEST_FILE,
@@ -52,7 +52,7 @@ export async function planPublishing(workspace: Workspace, store: Store, prune: 
   const extra = [...remote.keys()].filter(
     (path) => !local.has(path) && (isPublished(path) ? !isSample(path) : !workspace.only) && !path.endsWith("/"),
   );
-  const mustGo = (path: string): boolean => prune || (isPublished(path) && actsByBeingThere(path));
+  const mustGo = (path: string): boolean => prune || (isPublished(path) && actsByBeingThere(path, local));
   return {
     uploads,
     removals: extra.filter(mustGo),
@@ -96,6 +96,9 @@ export function isManifest(path: string): boolean {
 }
 
 /** Left in the bucket, such a file would make the template do something other than what was checked. */
-function actsByBeingThere(path: string): boolean {
-  return isBody(path) || isManifest(path) || withinOwner(path) === SCHEMA_FILE;
+function actsByBeingThere(path: string, local: ReadonlyMap<string, unknown>): boolean {
+  if (!isBody(path)) return isManifest(path) || withinOwner(path) === SCHEMA_FILE;
+  const owner = ownerOf(path);
+  const bodies = [`${owner}.html`, ...BODY_FILES.map((file) => `${owner}/${file}`)];
+  return !bodies.some((body) => local.has(body) && bodyRank(body) < bodyRank(path));
 }

@@ -29,7 +29,7 @@ function rowsOf(node: PathNode, level: number): HTMLElement[] {
 }
 
 async function copy({ snippet, loop }: PathNode): Promise<void> {
-  const where = loop === undefined ? [] : [" for use inside ", create("code", {}, `data-each="${loop}"`)];
+  const where = loop === undefined ? [] : [" for use inside ", create("code", {}, loop)];
   const verb = await navigator.clipboard.writeText(snippet).then(
     () => "Copied ",
     () => "The browser refused to copy ",

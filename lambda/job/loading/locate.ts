@@ -35,7 +35,7 @@ export async function findTemplate(name: string, files: TemplateFiles): Promise<
     });
   }
   if (content) return { name, folder: new TemplateFolder(snapshot, "", files.root), body: { path, content } };
-  const found = inFolder ?? (await findListed(name, folder));
+  const found = inFolder ?? (await findListed(name, folder, files));
   if (found) return found;
   // The suggestion is a courtesy: failing to list must not hide what is wrong.
   const others = templateNames(await files.list("").catch(() => []));
@@ -45,8 +45,12 @@ export async function findTemplate(name: string, files: TemplateFiles): Promise<
 }
 
 /** The other kinds of body cost one listing between them. Without a listing, each has to be asked for. */
-async function findListed(name: string, folder: TemplateFolder): Promise<FoundTemplate | undefined> {
-  const listed = await folder.snapshot.list(`${name}/template.`).catch(() => undefined);
+async function findListed(
+  name: string,
+  folder: TemplateFolder,
+  files: TemplateFiles,
+): Promise<FoundTemplate | undefined> {
+  const listed = await files.list(`${name}/template.`).catch(() => undefined);
   const present = BODY_FILES.filter((path) => listed?.includes(`${name}/${path}`) ?? true);
   return findInFolder(name, folder, present);
 }

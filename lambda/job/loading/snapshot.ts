@@ -9,7 +9,6 @@ type Content = Uint8Array | undefined;
 export class Snapshot {
   readonly #files: TemplateFiles;
   readonly #reads = new Map<string, Promise<Content>>();
-  readonly #listings = new Map<string, readonly string[]>();
   #isComplete = true;
   #bytes = 0;
 
@@ -39,12 +38,6 @@ export class Snapshot {
     return reading;
   }
 
-  async list(prefix: string): Promise<readonly string[]> {
-    const paths = await this.#files.list(prefix);
-    this.#listings.set(prefix, paths);
-    return paths;
-  }
-
   /** Reads everything again, all at once. */
   async isCurrent(): Promise<boolean> {
     if (!this.#isComplete) return false;
@@ -52,10 +45,6 @@ export class Snapshot {
       const [before, now] = await Promise.all([reading, this.#files.read(path)]);
       return before && now ? Buffer.compare(before, now) === 0 : before === now;
     });
-    const listings = Array.from(this.#listings, async ([prefix, before]) => {
-      const now = await this.#files.list(prefix);
-      return now.length === before.length && now.every((path) => before.includes(path));
-    });
-    return (await Promise.all([...comparisons, ...listings])).every(Boolean);
+    return (await Promise.all(comparisons)).every(Boolean);
   }
 }
