@@ -40,7 +40,7 @@ export const DEFAULT_LIMITS: Limits = {
   maxSchemaBytes: 32 * MB,
   maxOutputBytes: 128 * MB,
   maxRenderSteps: 200_000_000,
-  maxSequenceItems: 2_000_000,
+  maxSequenceItems: 1_000_000,
   maxRenderMs: 30_000,
   maxEmailBytes: 10 * MB,
   maxRecipients: 50,

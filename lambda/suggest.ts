@@ -17,12 +17,18 @@ export function sameOrNearest(name: string, candidates: Iterable<string>): strin
   let bestDistance = Math.max(2, Math.floor(wanted.length / 3)) + 1;
   for (const candidate of candidates) {
     const apart = distance(wanted, bare(candidate));
-    if (apart < bestDistance && (apart === 0 || apart < wanted.length)) {
+    if (apart < bestDistance && (apart === 0 || leavesEnough(wanted, bare(candidate), apart))) {
       best = candidate;
       bestDistance = apart;
     }
   }
   return best;
+}
+
+/** Two changes make any short name into another, so those count only if they move letters or add some. */
+function leavesEnough(wanted: string, candidate: string, changes: number): boolean {
+  if (changes >= wanted.length) return false;
+  return changes === 1 || wanted.length > 4 || [...wanted].every((letter) => candidate.includes(letter));
 }
 
 /** ` Did you mean "x"?`, or nothing. */

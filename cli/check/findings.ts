@@ -53,5 +53,7 @@ function isAlike(a: Finding, b: Finding): boolean {
 function explains(earlier: Finding, later: Finding): boolean {
   if (earlier.sample !== undefined || later.sample === undefined) return false;
   if (later.code === "missing-asset") return earlier.code === later.code;
-  return later.code === "missing-value" && samePlace(earlier, later);
+  return (
+    earlier.severity !== "note" && ["missing-value", "unknown-filter"].includes(later.code) && samePlace(earlier, later)
+  );
 }

@@ -1,5 +1,6 @@
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataSource, parseData } from "../../lambda/job/produce/open-data.ts";
+import { findUnboundVariables } from "../../lambda/template/unbound-variables.ts";
 import { findUnmatchedPaths, type Shape } from "../../lambda/template/unmatched-paths.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import { makeName } from "../../lambda/xml/names.ts";
@@ -11,11 +12,11 @@ import type { Settings } from "./inspection.ts";
 /** Satisfies every path, which leaves the mistakes that need no data to be seen. */
 const ANY_DOCUMENT: Shape = { name: makeName("", ""), children: [], attributes: [], open: true };
 
-/** Reports the paths, in any branch, that neither a sample nor the schema can satisfy. */
+/** Reports the paths, in any branch, that neither a sample nor the schema can satisfy, and unbound variables. */
 export async function checkPaths(
   template: LoadedTemplate,
   samples: readonly DataSource[],
-  { limits }: Settings,
+  { limits, params = {} }: Settings,
   findings: Findings,
 ): Promise<void> {
   const documents: XmlData[] = [];
@@ -30,6 +31,8 @@ export async function checkPaths(
       findings.add("warning", warning);
     }
   }
+  const everything = [...(template.split?.outline ?? []), ...template.outline];
+  for (const note of findUnboundVariables(everything, Object.keys(params))) findings.add("note", note);
   if (!first && samples.length === 0 && (template.outline.length > 0 || template.body.kind === "xslt")) {
     const message = "There is no sample to try the template on. Save a data file in its samples/ folder.";
     findings.add("warning", { code: "no-samples", message, file: template.bodyFile });

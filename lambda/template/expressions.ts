@@ -50,6 +50,7 @@ export interface Interpolation {
 export class TemplateExpression implements Read {
   readonly parsed: ParsedExpression;
   readonly namespaces: Namespaces;
+  isCondition = false;
   readonly #compiler: ExpressionCompiler;
 
   /** `written` may hold entities, such as `&lt;`. */
@@ -86,6 +87,7 @@ export class TemplateExpression implements Read {
   }
 
   condition(): Evaluate<boolean> {
+    this.isCondition = true;
     return this.#compiler.boolean(this.parsed.syntax, "condition");
   }
 

@@ -6,6 +6,7 @@ import { type CallSyntax, innerPartsOf, operandsOf, type Syntax } from "../xpath
 export interface Read {
   readonly parsed: ParsedExpression;
   readonly namespaces: Namespaces;
+  readonly isCondition?: boolean;
 }
 
 /** What a template reads, in every branch, so that its paths can be checked without data. */

@@ -87,7 +87,7 @@ export class Rendering {
     const missing = this.#warnings.find(
       ({ first }) => first.code === "missing-value" && !first.message.startsWith("$"),
     );
-    if (!missing || this.#evaluation.matched) return;
+    if (!missing || this.#evaluation.matched || !this.#evaluation.missed) return;
     const { tree } = this.#evaluation;
     const { file, line, message } = missing.first;
     throw new DataError(

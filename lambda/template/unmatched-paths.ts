@@ -1,5 +1,6 @@
 import { type Place, positionOf, quote } from "../source.ts";
-import { operandsOf, type PathSyntax, type Syntax, spell } from "../xpath/syntax.ts";
+import { adviceForCall, adviceForFilter } from "../xpath/advice.ts";
+import { bareName, isCallOf, operandsOf, type PathSyntax, type Syntax, spell } from "../xpath/syntax.ts";
 import type { Outline, Read } from "./outline.ts";
 import { type Reach, type Shape, ShapeWalker } from "./shapes.ts";
 import type { Warning } from "./warnings.ts";
@@ -11,6 +12,11 @@ interface Scope {
   readonly current: Reach;
   readonly variables: ReadonlyMap<string, Reach>;
 }
+
+/** The reach of what gives values, and so no nodes. */
+const VALUES: Reach = [];
+const STARTS_AT_VALUE =
+  '"." is a value here, not a node. Start the path with "/", or with a variable that is bound outside the loop.';
 
 /** Bounds the work where partials include each other many times over. */
 const MAX_PARTIAL_VISITS = 2000;
@@ -41,6 +47,7 @@ class Analysis {
   readonly #findings = new Map<string, Warning | null>();
   readonly #entered = new Set<Outline>();
   #partialVisits = 0;
+  #opensDocuments = false;
 
   constructor(root: Shape) {
     this.walker = new ShapeWalker(root);
@@ -78,25 +85,45 @@ class Analysis {
   #reach(syntax: Syntax, read: Read, scope: Scope): Reach {
     if (syntax.kind === "path") return this.#follow(syntax, read, scope);
     if (syntax.kind === "variable") return scope.variables.get(syntax.name);
-    if (syntax.kind === "call" && syntax.name === "current") return scope.current;
-    const [first, second] = operandsOf(syntax).map((operand) => this.#reach(operand, read, scope));
-    if (syntax.kind === "binary" && syntax.operator === "|") return first && second && [...first, ...second];
-    if (syntax.kind !== "filter") return undefined;
-    this.#reach(syntax.predicate, read, { ...scope, context: first });
-    return first;
+    if (syntax.kind === "binding") {
+      const variables = new Map(scope.variables).set(syntax.name, this.#reach(syntax.source, read, scope));
+      const body = this.#reach(syntax.body, read, { ...scope, variables });
+      return syntax.keyword === "for" || syntax.keyword === "let" ? body : VALUES;
+    }
+    if (isCallOf(syntax, "current")) return scope.current;
+    this.#opensDocuments ||= isCallOf(syntax, "parse-xml") || isCallOf(syntax, "doc");
+    const operands = operandsOf(syntax).map((operand) => this.#reach(operand, read, scope));
+    if (syntax.kind === "map") return this.#reach(syntax.right, read, { ...scope, context: operands[0] });
+    if (syntax.kind === "filter") this.#reach(syntax.predicate, read, { ...scope, context: operands[0] });
+    if (syntax.kind === "binary" && syntax.operator === "|") this.#noticeFilter(syntax.right, read);
+    return reachOfResult(syntax, operands);
+  }
+
+  /** In `Name | upper`, the nearest element's name would be no help. */
+  #noticeFilter(right: Syntax, read: Read): void {
+    const name = bareName(right);
+    const key = keyOf(placeIn(read, right));
+    const finding = this.#findings.get(key);
+    if (!finding || name === undefined || !adviceForCall(name)) return;
+    this.#findings.set(key, { ...finding, message: `${quote(name)} can never match. ${adviceForFilter(name)}` });
   }
 
   #follow(path: PathSyntax, read: Read, scope: Scope): Reach {
     const { start } = path;
-    let reach =
-      start === "root" ? [this.walker.document] : start === "context" ? scope.context : this.#reach(start, read, scope);
-    const place = { source: read.parsed.place.source, offset: read.parsed.place.offset + path.offset };
+    const place = placeIn(read, path);
+    const written = quote(read.parsed.text.slice(path.offset, path.end));
+    // Where the context is unknown, "/" may lead to another document.
+    const root = scope.context || !this.#opensDocuments ? [this.walker.document] : undefined;
+    let reach = start === "root" ? root : start === "context" ? scope.context : this.#reach(start, read, scope);
+    if (reach?.length === 0 && path.steps.length > 0) {
+      if (start === "context") this.#report("unmatched-path", place, `${written} can never match: ${STARTS_AT_VALUE}`);
+      return undefined;
+    }
     for (const step of path.steps) {
       const from = reach;
       reach = from && this.walker.step(from, step, read.namespaces);
       if (from && reach?.length === 0) {
         const name = (step.axis === "attribute" ? "@" : "") + spell(step.test);
-        const written = quote(read.parsed.text.slice(path.offset, path.end));
         this.#report("unmatched-path", place, `${written} can never match: ${this.walker.explain(from, name)}`);
         // One mistake gets one warning, not another for each path below it.
         return undefined;
@@ -111,6 +138,33 @@ class Analysis {
     if (!this.#findings.has(keyOf(place)))
       this.#findings.set(keyOf(place), { code, message, ...positionOf(place), count: 1 });
   }
+}
+
+function reachOfResult(syntax: Syntax, operands: readonly Reach[]): Reach {
+  switch (syntax.kind) {
+    case "filter":
+      return operands[0];
+    case "sequence":
+      return anyOf(operands);
+    case "if":
+      return anyOf(operands.slice(1));
+    case "binary":
+      if (syntax.operator === "|") return anyOf(operands);
+      return syntax.operator === "intersect" || syntax.operator === "except" ? operands[0] : VALUES;
+    case "call":
+      if (syntax.name === "reverse" || syntax.name === "subsequence") return operands[0];
+      return ["tokenize", "distinct-values", "index-of"].includes(syntax.name) ? VALUES : undefined;
+    default:
+      return VALUES;
+  }
+}
+
+function anyOf(reaches: readonly Reach[]): Reach {
+  return reaches.every((reach) => reach !== undefined) ? [...new Set(reaches.flat())] : undefined;
+}
+
+function placeIn({ parsed: { place } }: Read, { offset }: Syntax): Place {
+  return { source: place.source, offset: place.offset + offset };
 }
 
 function keyOf({ source, offset }: Place): string {

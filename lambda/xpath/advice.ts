@@ -22,6 +22,7 @@ const INSTEAD_OF_CALL: Readonly<Record<string, string>> = {
   "year yearfromdate yearfromdatetime": "Write format-date(x, 'yyyy').",
   "month monthfromdate monthfromdatetime": "Write format-date(x, 'M').",
   "day dayfromdate dayfromdatetime": "Write format-date(x, 'd').",
+  "datediff daysbetween": "Write date-diff(from, to, 'day').",
   "adddays addmonths": "Write date-add(x, 30, 'day').",
   "upper uppercase upcase toupper touppercase ucase": "Write upper-case(x).",
   "lower lowercase downcase tolower tolowercase lcase": "Write lower-case(x).",
@@ -83,7 +84,14 @@ export function adviceForCall(name: string): string | undefined {
 
 /** For `x | name`, which applies a filter in Liquid, Jinja and the like. */
 export function adviceForFilter(name: string): string {
-  return `"|" joins two paths; it applies no filter. ${adviceForCall(name) ?? `Call a function, as in ${name}(x).`}`;
+  return `"|" joins two paths; it applies no filter. ${adviceForCall(name) ?? `Give the value to the function first, as in ${name}(x, …).`}`;
+}
+
+/** Whether it is far more likely to name a filter than an element. "date" or "currency" could well be either. */
+export function isFilterName(name: string): boolean {
+  return /^(?:(?:upper|lower)(?:-?case)?|upcase|downcase|capitali[sz]e|trim|strip|escape|nl2br|url_?encode)$/.test(
+    name,
+  );
 }
 
 /** Why a token does not fit. `textAt` gives its text for 0, and that of the token before it for -1. */

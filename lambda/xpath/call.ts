@@ -1,3 +1,4 @@
+import { distance } from "fastest-levenshtein";
 import { TemplateError } from "../errors.ts";
 import { type Place, positionOf } from "../source.ts";
 import { nearest } from "../suggest.ts";
@@ -46,10 +47,17 @@ export function compileCall(syntax: CallSyntax, functions: FunctionTable, compil
 }
 
 function remedyFor(name: string, functions: FunctionTable): string {
-  const match = nearest(name, functions.keys());
+  // Functions that do different things have like names, as sin and min do, so only a slip of the hand counts.
+  const alike = [...functions.keys()].filter((known) => isSlip(name, known));
+  const match = nearest(name, alike);
   return (
     adviceForCall(name) ?? (match ? `Did you mean "${match}"?` : "docs/expressions.md lists those that there are.")
   );
+}
+
+function isSlip(name: string, known: string): boolean {
+  const [a = "", b = ""] = [name, known].map((one) => one.toLowerCase().replace(/^.*:|[-_]/g, ""));
+  return a[0] === b[0] && distance(a, b) <= 2;
 }
 
 /** One call of a function, which compiles each argument to the type that it needs. */

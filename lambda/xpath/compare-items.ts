@@ -2,7 +2,7 @@ import { DataError, TemplateError } from "../errors.ts";
 import { positionOf, quote } from "../source.ts";
 import { inDocumentOrder } from "./axes.ts";
 import type { Evaluation, Item, Scalar } from "./evaluation.ts";
-import type { Compiler, Evaluate, Expression } from "./expression.ts";
+import { type Compiler, type Evaluate, type Expression, inSequence } from "./expression.ts";
 import { isNode, itemsOf, itemToScalar } from "./items.ts";
 import { writtenNumber } from "./numbers.ts";
 import type { BinarySyntax, Syntax } from "./syntax.ts";
@@ -53,8 +53,9 @@ function atMostOne(
   operator: string,
   compiler: Compiler,
 ): Evaluate<Item | undefined> {
+  const value = inSequence(operand);
   return (context) => {
-    const items = itemsOf(operand.value(context));
+    const items = itemsOf(value(context));
     if (items.length <= 1) return items[0];
     throw new DataError(
       `"${operator}" compares one item with another, but ${quote(compiler.textOf(syntax))} gives ${items.length}. ` +

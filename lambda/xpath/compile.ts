@@ -6,12 +6,14 @@ import { WRITE_OR } from "./advice.ts";
 import { inDocumentOrder } from "./axes.ts";
 import { compileCall, type FunctionTable } from "./call.ts";
 import { asBoolean, asCondition, valueToNumber } from "./convert.ts";
+import { adviceOnDates, sumsIn } from "./date-arithmetic.ts";
 import { type Context, type Items, type Nodes, remembering, type Scalar } from "./evaluation.ts";
 import {
   type Compiler,
   type Evaluate,
   type Expression,
   type ItemsExpression,
+  inSequence,
   type Mode,
   type NodesExpression,
   numberExpression,
@@ -114,10 +116,18 @@ export class ExpressionCompiler implements Compiler {
     return (value, context) => {
       if (typeof value !== "number") return String(value);
       if (Number.isFinite(value) || mode === "test") return numberToText(value);
-      if (mode === "value")
-        context.evaluation.settings.warn("not-a-number", place, () => explainNotANumber(text, value));
+      if (mode === "value") {
+        const explain = (): string => this.#adviceOnDates(syntax, context) ?? explainNotANumber(text, value);
+        context.evaluation.settings.warn("not-a-number", place, explain);
+      }
       return "";
     };
+  }
+
+  #adviceOnDates(syntax: Syntax, context: Context): string | undefined {
+    return sumsIn(syntax)
+      .map((sum) => adviceOnDates(sum, this)(context))
+      .find(Boolean);
   }
 
   number(syntax: Syntax, mode: Mode): Evaluate<number> {
@@ -150,15 +160,16 @@ export class ExpressionCompiler implements Compiler {
   items(syntax: Syntax, mode: Mode): ItemsExpression {
     const expression = this.expression(syntax, mode);
     if (expression.type === "nodes") return expression;
-    return { value: (context) => itemsOf(expression.value(context)), reportMissing: reportMissingOf(expression) };
+    const value = inSequence(expression);
+    return { value: (context) => itemsOf(value(context)), reportMissing: reportMissingOf(expression) };
   }
 
-  nodes(syntax: Syntax, mode: Mode): NodesExpression {
+  nodes(syntax: Syntax, mode: Mode, remedy = "Write a path, without quotes."): NodesExpression {
     const expression = this.expression(syntax, mode);
     if (expression.type === "nodes") return expression;
     const notNodes = (type: string): Error =>
       new TemplateError(
-        `${quote(this.textOf(syntax))} gives a ${type}, but nodes are needed here. Write a path, without quotes.`,
+        `${quote(this.textOf(syntax))} gives a ${type}, but nodes are needed here. ${remedy}`,
         positionOf(this.placeOf(syntax)),
       );
     if (expression.type !== "any") throw notNodes(expression.type);

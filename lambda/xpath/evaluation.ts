@@ -62,6 +62,8 @@ export class Evaluation {
   steps = 0;
   /** Whether any path has selected something in the data. */
   matched = false;
+  /** Whether any path has looked in the data in vain. */
+  missed = false;
   /** Whether namespace nodes may be about, which makes document order more work. */
   usesNamespaceAxis = false;
   #nextCheck = 0;

@@ -26,10 +26,16 @@ export interface ItemsExpression {
 export type Expression =
   | NodesExpression
   | { readonly type: "string"; readonly value: Evaluate<string> }
-  | { readonly type: "number"; readonly value: Evaluate<number> }
+  | ({ readonly type: "number"; readonly value: Evaluate<number> } & MayGiveNothing)
   | { readonly type: "boolean"; readonly value: Evaluate<boolean> }
-  /** `reportMissing` is called when it gave nothing where a value is needed. */
-  | { readonly type: "any"; readonly value: Evaluate<Value>; readonly reportMissing?: Evaluate<void> };
+  | ({ readonly type: "any"; readonly value: Evaluate<Value> } & MayGiveNothing);
+
+interface MayGiveNothing {
+  /** Called when it gave nothing where a value is needed. */
+  readonly reportMissing?: Evaluate<void> | undefined;
+  /** As one value, `max(Gone)` is NaN, as XPath 1.0 has it. This is what it gives in a sequence: nothing. */
+  readonly inSequence?: Evaluate<Value>;
+}
 
 /**
  * What an expression's result is for.
@@ -49,7 +55,8 @@ export interface Compiler {
   string(syntax: Syntax, mode: Mode): Evaluate<string>;
   number(syntax: Syntax, mode: Mode): Evaluate<number>;
   boolean(syntax: Syntax, mode: Mode): Evaluate<boolean>;
-  nodes(syntax: Syntax, mode: Mode): NodesExpression;
+  /** `remedy` replaces the usual one, in the error for anything else. */
+  nodes(syntax: Syntax, mode: Mode, remedy?: string): NodesExpression;
   items(syntax: Syntax, mode: Mode): ItemsExpression;
   /** Like `string`, for every item. */
   strings(syntax: Syntax, mode: Mode): Evaluate<string[]>;
@@ -69,6 +76,10 @@ export const booleanExpression = (value: Evaluate<boolean>): Expression => ({ ty
 export function nodesExpression(value: Evaluate<Nodes>, reportMissing?: Evaluate<void>): NodesExpression {
   const first: Evaluate<number> = (context) => value(context)[0] ?? NONE;
   return { type: "nodes", value, first, any: first, reportMissing };
+}
+
+export function inSequence(expression: Expression): Evaluate<Value> {
+  return ("inSequence" in expression && expression.inSequence) || expression.value;
 }
 
 export function reportMissingOf(expression: Expression): Evaluate<void> | undefined {

@@ -6,6 +6,7 @@ import {
   booleanExpression,
   type Compiler,
   type Expression,
+  inSequence,
   type Mode,
   operandMode,
   reportMissingOf,
@@ -22,6 +23,7 @@ export function compileMap(syntax: MapSyntax, compiler: Compiler, mode: Mode): E
   const left = compiler.items(syntax.left, operandMode(mode));
   const right = compiler.expression(syntax.right, operandMode(mode));
   const place = compiler.placeOf(syntax);
+  const rightValue = inSequence(right);
   const isPath = syntax.operator === "/";
   const fault = (reason: string): Error =>
     new TemplateError(`${quote(compiler.textOf(syntax))} ${reason}`, positionOf(place));
@@ -37,7 +39,7 @@ export function compileMap(syntax: MapSyntax, compiler: Compiler, mode: Mode): E
       context.item = item;
       context.position++;
       evaluation.spend(PREDICATE_STEPS, place);
-      results.add(right.value(context));
+      results.add(rightValue(context));
     }
     const { value } = results;
     if (!isPath || typeof value !== "object") return value;
@@ -77,12 +79,13 @@ function compileFor(syntax: BindingSyntax, compiler: Compiler, mode: Mode): Expr
   const { name } = syntax;
   const source = compiler.items(syntax.source, operandMode(mode));
   const body = compiler.expression(syntax.body, mode);
+  const bodyValue = inSequence(body);
   const place = compiler.placeOf(syntax);
   const loop = rememberingIfClosed(syntax, (context, items) => {
     const results = new SequenceBuilder(context.evaluation, place);
     for (const item of items) {
       context.evaluation.spend(PREDICATE_STEPS, place);
-      results.add(body.value(withVariable(context, name, itemToValue(item))));
+      results.add(bodyValue(withVariable(context, name, itemToValue(item))));
     }
     return results.value;
   });

@@ -1,22 +1,24 @@
 import type { Place } from "../source.ts";
-import { inDocumentOrder } from "./axes.ts";
 import { compileComparison } from "./compare.ts";
 import { compileItemComparison } from "./compare-items.ts";
+import { adviceOnDates, isSum } from "./date-arithmetic.ts";
 import {
   booleanExpression,
   type Compiler,
   type Expression,
   type Mode,
-  nodesExpression,
   numberExpression,
   operandMode,
   stringExpression,
 } from "./expression.ts";
+import { compileSubset, compileUnion } from "./node-sets.ts";
 import { add, divide, multiply, remainder, subtract } from "./numbers.ts";
-import { compileRange, selectsNothing } from "./sequence.ts";
+import { compileRange } from "./sequence.ts";
 import type { BinarySyntax, Syntax } from "./syntax.ts";
 
-const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
+type Calculate = (a: number, b: number) => number;
+
+const ARITHMETIC: Readonly<Record<string, Calculate>> = {
   "+": add,
   "-": subtract,
   "*": multiply,
@@ -28,11 +30,7 @@ const ARITHMETIC: Readonly<Record<string, (a: number, b: number) => number>> = {
 export function compileBinary(syntax: BinarySyntax, compiler: Compiler, mode: Mode): Expression {
   const { operator, left, right } = syntax;
   const calculate = ARITHMETIC[operator];
-  if (calculate) {
-    const a = compiler.number(left, operandMode(mode));
-    const b = compiler.number(right, operandMode(mode));
-    return numberExpression((context) => calculate(a(context), b(context)));
-  }
+  if (calculate) return compileArithmetic(syntax, calculate, compiler, operandMode(mode));
   const comparison = compileComparison(syntax, compiler) ?? compileItemComparison(syntax, compiler);
   if (comparison) return comparison;
   if (operator === "|") return compileUnion(syntax, compiler, operandMode(mode));
@@ -46,30 +44,19 @@ export function compileBinary(syntax: BinarySyntax, compiler: Compiler, mode: Mo
   );
 }
 
-function compileUnion(syntax: BinarySyntax, compiler: Compiler, mode: Mode): Expression {
-  const a = compiler.nodes(syntax.left, mode);
-  const b = compiler.nodes(syntax.right, mode);
+function compileArithmetic(syntax: BinarySyntax, calculate: Calculate, compiler: Compiler, mode: Mode): Expression {
+  const a = compiler.number(syntax.left, mode);
+  const b = compiler.number(syntax.right, mode);
+  // A NaN that is written has a warning of its own. Elsewhere, "Due - Placed > 30" would be false without a word.
+  if (mode === "value" || !isSum(syntax)) return numberExpression((context) => calculate(a(context), b(context)));
+  const adviceOf = adviceOnDates(syntax, compiler);
   const place = compiler.placeOf(syntax);
-  return nodesExpression((context) => {
-    const both = a.value(context).concat(b.value(context));
-    context.evaluation.spend(both.length, place);
-    return inDocumentOrder(context.evaluation, both);
-  }, a.reportMissing);
-}
-
-function compileSubset(syntax: BinarySyntax, compiler: Compiler, mode: Mode): Expression {
-  const a = compiler.nodes(syntax.left, mode).value;
-  const b = compiler.nodes(syntax.right, mode).value;
-  const keepsShared = syntax.operator === "intersect";
-  const place = compiler.placeOf(syntax);
-  return nodesExpression(
-    (context) => {
-      const [nodes, others] = [a(context), new Set(b(context))];
-      context.evaluation.spend(nodes.length + others.size, place);
-      return nodes.filter((node) => others.has(node) === keepsShared);
-    },
-    selectsNothing(syntax, compiler),
-  );
+  return numberExpression((context) => {
+    const result = calculate(a(context), b(context));
+    const advice = Number.isNaN(result) ? adviceOf(context) : undefined;
+    if (advice) context.evaluation.settings.warn("not-a-number", place, () => advice);
+    return result;
+  });
 }
 
 export function compileConcat(operands: readonly Syntax[], place: Place, compiler: Compiler, mode: Mode): Expression {

@@ -30,6 +30,7 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
           ? fromStart(context, origins)
           : fromOne(context, origins?.[0] ?? origin(context));
       if (isEvidence && nodes[0] !== undefined && isInData(nodes[0])) context.evaluation.matched = true;
+      if (nodes.length === 0 && (origins ?? [origin(context)]).some(isInData)) context.evaluation.missed = true;
       return nodes;
     };
   }
@@ -45,7 +46,9 @@ export function compilePath(syntax: PathSyntax, compiler: Compiler, mode: Mode):
     direct &&
     ((context) => {
       if (mayLeaveRecord && context.evaluation.tree.record !== NONE) return some(context)[0] ?? NONE;
-      const node = direct(context, isRelative ? contextNode(context, place) : contextDocument(context));
+      const from = isRelative ? contextNode(context, place) : contextDocument(context);
+      const node = direct(context, from);
+      if (node === NONE && isInData(from)) context.evaluation.missed = true;
       if (isEvidence && node !== NONE && isInData(node)) context.evaluation.matched = true;
       return node;
     });

@@ -6,6 +6,7 @@ import {
   type Compiler,
   type Evaluate,
   type Expression,
+  inSequence,
   type Mode,
   nodesExpression,
   operandMode,
@@ -24,12 +25,13 @@ export function compileSequence(syntax: Syntax & { kind: "sequence" }, compiler:
     const digits = writtenNumber(member);
     return digits && !fitsNumber(digits) ? { type: "any", value: () => digits } : compiler.expression(member, mode);
   });
+  const values = members.map(inSequence);
   const place = compiler.placeOf(syntax);
   return {
     type: "any",
     value(context) {
       const sequence = new SequenceBuilder(context.evaluation, place);
-      for (const member of members) sequence.add(member.value(context));
+      for (const value of values) sequence.add(value(context));
       return sequence.value;
     },
     reportMissing: members[0] && reportMissingOf(members[0]),

@@ -134,6 +134,13 @@ export function isContextItem(syntax: Syntax): boolean {
   return syntax.kind === "path" && syntax.start === "context" && syntax.steps.length === 0;
 }
 
+/** The name, if the expression is nothing but an element's name without a prefix. */
+export function bareName(syntax: Syntax): string | undefined {
+  const [step, further] = syntax.kind === "path" && syntax.start === "context" ? syntax.steps : [];
+  if (!step || further || step.axis !== "child" || step.predicates.length > 0) return undefined;
+  return step.test.kind === "name" && step.test.prefix === "" ? step.test.local : undefined;
+}
+
 export function usesPosition(syntax: Syntax): boolean {
   return isCallOf(syntax, "position") || isCallOf(syntax, "last") || operandsOf(syntax).some(usesPosition);
 }

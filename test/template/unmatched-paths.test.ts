@@ -29,6 +29,9 @@ describe("checking paths without data", () => {
     '<p data-each="Line[@sku = current()/Total]" data-sort="Price desc" data-group="Item">[[sum($items/Price)]] [[$key]] [[../Total]]</p>',
     '<p data-let-all="Line | Part">[[$all/Title]] [[$all[Item]/Price]] [[$param/Anything]]</p>',
     "[[//Title]] [[/Order/Part/Part/Part/Title]] [[Line/Item/text()]] [[Line/@sku/../Item]] [[Extra/Any/Thing]] [[//Unknown]]",
+    "[[sum(Line/(Price * 2))]] [[Line ! Item ! upper-case(.)]] [[(for $l in Line return $l)/Item]] [[*:Line/*:Item]]",
+    "[[(Line, Part)/Title]] [[(if (Total) then Line else ())/Item]] [[reverse(Line)[1]/@sku]] [[parse-xml(Total)/a[/a/b]]]",
+    '<p data-let-order="." data-each="1 to 3">[[.]] [[/Order/Total]] [[$order/Line[current()]/Item]]</p>',
     '<p data-id="1" data-role="x" data-size="2" data-src="y" data-start="0">',
   ])("accepts %s", (template) => {
     expect(findings(template)).toEqual([]);
@@ -41,10 +44,27 @@ describe("checking paths without data", () => {
     ["[[count(Line[sku = 1])]]", '"@sku"'],
     ["[[default(Price, 0)]]", '"Line/Price"'],
     ['<p data-repeater="Line" data-sort="Item, price"></p>', '"Price"'],
+    ["[[sum(Line/(Prise * 2))]]", '"Price"'],
+    ["[[Line ! upper-case(Total)]]", '"../Total"'],
+    ["[[for $l in Line, $p in $l/Prise return $p/x]]", '"Price"'],
+    ["[[let $l := Line return $l/Itme]]", '"Item"'],
+    ["[[some $l in Line satisfies $l/sku]]", '"@sku"'],
+    ["[[if (Total) then 1 else (2, Totl)]]", '"Total"'],
+    ["[[(Line except Line[1])/Prise]]", '"Price"'],
+    ['<p data-each="subsequence(Line, 2)">[[Prise]]</p>', '"Price"'],
     ['<p data-eahc="Line"></p>', "data-each"],
     ['<p data-unless="Total"></p>', "data-if"],
   ])("reports one fault in %s", (template, advice) => {
     expect(findings(template)).toEqual([expect.stringContaining(`Did you mean ${advice}`)]);
+  });
+
+  it.each([
+    ['<p data-each="tokenize(Total)">[[Total]]</p>', '"." is a value here'],
+    ["[[(1 to 3) ! Line[1]]]", '"." is a value here'],
+    ["[[Total | currency]]", "Write format-currency("],
+    ["[[Tax]]", "Correct the path"],
+  ])("explains %s", (template, advice) => {
+    expect(findings(template)).toEqual([expect.stringContaining(advice)]);
   });
 
   it("follows partials, also those that include themselves", () => {

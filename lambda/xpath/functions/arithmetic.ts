@@ -2,7 +2,7 @@ import type { Call, FunctionFamily } from "../call.ts";
 import { compareCodePoints } from "../compare-items.ts";
 import { valueToNumber } from "../convert.ts";
 import type { Items, Value } from "../evaluation.ts";
-import { type Evaluate, type Expression, numberExpression, operandMode } from "../expression.ts";
+import { type Evaluate, type Expression, type ItemsExpression, numberExpression, operandMode } from "../expression.ts";
 import { isNode, itemToScalar, itemToValue } from "../items.ts";
 import { add, divide, fitsNumber, roundTo, shortTextToNumber, textToNumber } from "../numbers.ts";
 import { rememberingTexts } from "../sharing.ts";
@@ -24,20 +24,36 @@ export const ARITHMETIC_FUNCTIONS: FunctionFamily = {
   "round(number, digits?)": (call) => {
     if (call.count === 1) return ofNumber(call, Math.round);
     const [number, digits] = [call.number(0), call.number(1)];
-    return numberExpression((context) => roundTo(number(context), digits(context)));
+    return ofSomething(call, { type: "number", value: (context) => roundTo(number(context), digits(context)) });
   },
   "sum(items, ifNone?)": (call) => {
     if (call.count === 1) return numberExpression(aggregate(call, total, () => 0));
     return { type: "any", value: aggregate(call, total, call.compiler.expression(call.argument(1), call.mode).value) };
   },
-  "avg(items)": (call) => numberExpression(aggregate(call, (values) => divide(total(values), values.length))),
-  "min(items)": (call) => ({ type: "any", value: aggregate(call, extreme(-1)) }),
-  "max(items)": (call) => ({ type: "any", value: aggregate(call, extreme(1)) }),
+  "avg(items)": (call) =>
+    ofSomething(call, { type: "number", value: aggregate(call, (values) => divide(total(values), values.length)) }),
+  "min(items)": (call) => ofSomething(call, { type: "any", value: aggregate(call, extreme(-1)) }),
+  "max(items)": (call) => ofSomething(call, { type: "any", value: aggregate(call, extreme(1)) }),
 };
 
 function ofNumber(call: Call, change: (number: number) => number): Expression {
   const number = call.number(0);
-  return numberExpression((context) => change(number(context)));
+  return ofSomething(call, { type: "number", value: (context) => change(number(context)) });
+}
+
+/** For a function that, in a sequence, gives nothing for nothing. */
+function ofSomething(call: Call, expression: Expression & { type: "number" | "any" }): Expression {
+  // Only needed in a sequence. Compiled at once, the argument would double with each level of nesting.
+  let argument: ItemsExpression | undefined;
+  const compiled = (): ItemsExpression => {
+    argument ??= call.items(0);
+    return argument;
+  };
+  return {
+    ...expression,
+    inSequence: (context) => (compiled().value(context).length === 0 ? [] : expression.value(context)),
+    reportMissing: (context) => compiled().reportMissing?.(context),
+  };
 }
 
 /** Makes one value of those of one or more items. It is NaN if any of them cannot be read. */

@@ -34,6 +34,7 @@ export const NODE_FUNCTIONS: FunctionFamily = {
           .flatMap((text) => text.split(/[ \t\n\r]+/))
           .flatMap((id) => firstWithId(indexes, id));
         evaluation.matched ||= found.length > 0 && isInData(document);
+        evaluation.missed ||= found.length === 0 && isInData(document);
         return inDocumentOrder(evaluation, nodesIn(document, found));
       },
       ({ evaluation }) => evaluation.settings.warn("missing-value", call.place, () => message),

@@ -93,6 +93,9 @@ function fromArguments<T>(call: Call, indexes: readonly number[], read: (texts: 
   const given = indexes.filter((index) => index < call.count);
   const written = given.map((index) => call.argument(index));
   const at = call.compiler.placeOf(written[0] ?? call.syntax);
+  if (written.some((argument) => argument.kind === "sequence" && argument.members.length === 0)) {
+    throw call.fault("A pattern, a replacement or flags cannot be (). For no text, write ''.", at);
+  }
   function attempt(texts: readonly string[], fault: (reason: string) => Error): T {
     try {
       return read(texts);

@@ -9,7 +9,7 @@ import {
   type Scalar,
   type Value,
 } from "../evaluation.ts";
-import { booleanExpression, type Evaluate, type Expression, numberExpression } from "../expression.ts";
+import { booleanExpression, type Evaluate, type Expression, inSequence, numberExpression } from "../expression.ts";
 import { isNode, itemsOf, itemsToValue, itemToScalar, SequenceBuilder } from "../items.ts";
 import { textToNumber } from "../numbers.ts";
 import { selectsNothing } from "../sequence.ts";
@@ -88,7 +88,8 @@ export const SEQUENCE_FUNCTIONS: FunctionFamily = {
 function compileExists(call: Call): Evaluate<boolean> {
   const argument = call.compiler.expression(call.argument(0), "test");
   if (argument.type === "nodes") return (context) => argument.any(context) !== NONE;
-  return (context) => itemsOf(argument.value(context)).length > 0;
+  const value = inSequence(argument);
+  return (context) => itemsOf(value(context)).length > 0;
 }
 
 /** For a function of the items alone, which is missing when they are. */

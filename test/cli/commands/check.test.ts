@@ -167,3 +167,23 @@ test("a header that SES probably ignores is a note, at its place", async () => {
   };
   expect(await check(cwd, "--strict")).toMatchObject({ status: 0, ok: true, problems: [problem] });
 });
+
+test("a tested variable that nothing binds is a note, unless it is given as a param", async () => {
+  const cwd = project({
+    "template.html": '<p data-let-total="1" data-if="$totl">[[Name]]</p>',
+    "template.json": mailing({ if: "not($quiet)", subject: "Hello" }),
+  });
+  const { problems, status } = await check(cwd, "--strict");
+  expect(status).toBe(0);
+  expect(problems).toMatchObject([
+    { severity: "note", code: "unbound-variable", column: 32, message: expect.stringContaining('"$total"') },
+    { severity: "note", code: "unbound-variable", file: "templates/note/template.json" },
+  ]);
+  expect((await check(cwd, "--param", "totl=1", "--param", "quiet=0")).problems).toEqual([]);
+});
+
+test("a file is taken for the wrong one only if a path found nothing in it", async () => {
+  const errorsOf = async (template) => (await check(project({ "template.html": template }))).errors;
+  expect(await errorsOf("[[subsequence((1, 2), 3)]] [[parse-xml('<a/>')/b]]")).toBe(0);
+  expect(await errorsOf("[[subsequence(Gone, 3)]]")).toBe(1);
+});
