@@ -4,6 +4,7 @@ import { XmlMergeError } from "../lambda/errors.ts";
 import { diskTemplateFiles } from "../lambda/job/loading/disk.ts";
 import { loadTemplate } from "../lambda/job/loading/load.ts";
 import { templateNames } from "../lambda/job/loading/locate.ts";
+import { attachesPdf, writtenEmails } from "../lambda/job/manifest/email-plan.ts";
 import { limitsFromEnvironment } from "../lambda/limits.ts";
 
 export interface Inspection {
@@ -11,7 +12,8 @@ export interface Inspection {
   /** Why the template does not compile. */
   readonly fault?: string;
   readonly needsPdf?: boolean;
-  readonly from?: string | undefined;
+  /** Each `from` in the manifest. */
+  readonly senders?: readonly string[];
 }
 
 const files = diskTemplateFiles(process.argv[2] ?? ".");
@@ -21,8 +23,9 @@ async function inspect(name: string): Promise<Inspection> {
   try {
     const { manifest, addressFaults } = await loadTemplate(name, files, { limits });
     if (addressFaults[0]) throw addressFaults[0];
-    const { pdf, email } = manifest;
-    return { name, from: email?.from, needsPdf: pdf || email?.attachments?.some(({ use }) => use === "pdf") };
+    const emails = writtenEmails(manifest);
+    const senders = [...new Set(emails.flatMap(({ from }) => from ?? []))];
+    return { name, senders, needsPdf: manifest.pdf || emails.some(attachesPdf) };
   } catch (error) {
     if (error instanceof XmlMergeError) return { name, fault: `${error.name}: ${error.message}` };
     throw error;

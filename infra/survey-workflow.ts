@@ -16,6 +16,8 @@ export class SurveyWorkflow extends Construct {
       merge,
       template: "survey-completed",
       data,
+      // An upload sends the thanks too. Here they are a state of their own, so that each email has its own catch.
+      params: { thank: false },
       resultPath: "$.audit",
     });
     // Its manifest skips the email if the survey holds no address.

@@ -60,7 +60,7 @@ export interface XmlMergeTaskProps extends StateOptions {
   readonly output?: ObjectLocation;
 
   /**
-   * Overrides fields of the manifest's `email`. `false` sends nothing.
+   * Overrides fields of the manifest's `email`, and leaves its named `emails` alone. `false` sends none of them.
    *
    * @default - as the manifest says
    */
@@ -90,7 +90,10 @@ export interface XmlMergeTaskProps extends StateOptions {
 
 type Expression = `{%${string}%}`;
 
-/** A state that runs one job. Its result is the job's, and it fails with the job's error name. */
+/**
+ * A state that runs one job. Its result is the job's, with each named email under `emails`. It fails with the job's
+ * error name; if a named email is at fault, the cause holds `emails.<name>:`.
+ */
 export class XmlMergeTask extends LambdaInvoke {
   constructor(scope: Construct, id: string, props: XmlMergeTaskProps) {
     const { merge, template, data, output, email, params, idempotencyKey, retry, ...state } = props;

@@ -41,7 +41,9 @@ export function checkTemplates(scope: Construct, folder: string, props: XmlMerge
     );
   }
 
-  const faults = inspections.flatMap((inspection) => inspection.fault ?? senderFault(scope, inspection, props) ?? []);
+  const faults = inspections.flatMap(
+    ({ name, fault, senders = [] }) => fault ?? senders.flatMap((from) => senderFault(scope, name, from, props) ?? []),
+  );
   if (faults.length > 0) {
     throw mistakeIn(scope, `The templates cannot be deployed.\n\n${faults.join("\n\n")}\n`);
   }
@@ -66,8 +68,7 @@ function inspect(folder: string, { limits }: XmlMergeProps): Inspection[] {
   return JSON.parse(printed);
 }
 
-function senderFault(scope: Construct, { name, from }: Inspection, props: XmlMergeProps): string | undefined {
-  if (from === undefined) return undefined;
+function senderFault(scope: Construct, name: string, from: string, props: XmlMergeProps): string | undefined {
   const address = addressIn(scope, `the manifest of ${name}`, from).toLowerCase();
   const mayBeIt = (sender: string) => Token.isUnresolved(sender) || sender.toLowerCase() === address;
   if (senderAddresses(scope, props).some(mayBeIt)) return undefined;

@@ -37,8 +37,7 @@ try {
   const s3 = { bucket: { name: aws.bucket }, object: { key: KEY } };
   const event = { Records: [{ eventSource: "aws:s3", eventName: "ObjectCreated:Put", s3 }] };
   const [result] = (await handler(event)).results;
-  const [mail] = aws.mail;
-  if (!result || !mail) throw new Error(`The job failed: ${await aws.text("errors/survey-completed/survey.json")}`);
+  if (!result?.emails) throw new Error(`The job failed: ${await aws.text("errors/survey-completed/survey.json")}`);
   step("Ran", "dist/lambda/index.mjs on the upload's event");
 
   const { key, contentType, bytes } = result.output;
@@ -47,11 +46,16 @@ try {
     `s3://${aws.bucket}/${key} (${contentType}, ${bytes} bytes)`,
     save(basename(key), await aws.text(key)),
   );
-  const { subject } = await PostalMime.parse(mail.raw);
-  step("Sent", `"${subject}" to ${mail.recipients.join(", ")}`, save("survey.eml", mail.raw));
+  const emails = { survey: result.email, thanks: result.emails.thanks };
+  for (const [name, email] of Object.entries(emails)) {
+    const mail = aws.mail.find(({ messageId }) => messageId === email.messageId);
+    if (!mail) throw new Error(`The email ${name} was not sent.`);
+    const { subject } = await PostalMime.parse(mail.raw);
+    step("Sent", `"${subject}" to ${mail.recipients.join(", ")}`, save(`${name}.eml`, mail.raw));
+  }
 
   const [again] = (await handler(event)).results;
-  step("Repeated", `the same event: ${again.email.status}, and SES still has ${aws.mail.length} email`);
+  step("Repeated", `the same event: ${again.email.status}, and SES still has ${aws.mail.length} emails`);
 } finally {
   await aws.stop();
 }

@@ -2,13 +2,16 @@ import { TemplateNotFound } from "../../lambda/errors.ts";
 import type { Document } from "../../lambda/job/loading/body.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { openData } from "../../lambda/job/produce/open-data.ts";
+import { labelRecords } from "../../lambda/job/produce/record-labels.ts";
 import type { Params } from "../../lambda/params.ts";
 import { readSamples, type Sample } from "../samples/files.ts";
 import { showProgress } from "../terminal.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
+import { emailOutputs, type Output } from "./email-outputs.ts";
 import { Expectation } from "./expected.ts";
 import { Findings } from "./findings.ts";
 import { inspectRecord, inspectTemplate, localSettings, type Settings } from "./inspection.ts";
+import { noteMissingGuards } from "./manifest-notes.ts";
 import { checkPaths } from "./paths.ts";
 import type { Report, TemplateReport } from "./report.ts";
 import { noteSharedLists } from "./shared-lists.ts";
@@ -43,37 +46,62 @@ async function checkTemplate(workspace: Workspace, name: string, options: CheckO
   const template = await inspectTemplate(name, workspace.files, settings, findings);
   if (!template) return report;
 
+  noteMissingGuards(template, findings);
   await checkPaths(template, samples, settings, findings);
   for (const sample of samples) {
-    const documents = await renderSample(template, sample, settings, findings);
-    if (!documents) continue;
-    const expectation = new Expectation(workspace, sample.path, documents);
-    await findings.attempt(async () => {
-      if (options.update && (await expectation.update())) updated.push(expectation.file);
-      const difference = await expectation.compare();
-      if (difference) findings.add("error", difference);
-    });
+    for (const [label, documents] of byFile(await renderSample(template, sample, settings, findings))) {
+      const expectation = new Expectation(workspace, sample.path, label, documents);
+      await findings.attempt(async () => {
+        if (options.update && (await expectation.update())) updated.push(expectation.file);
+        const difference = await expectation.compare();
+        if (difference) findings.add("error", difference);
+      });
+    }
   }
   return report;
 }
 
-/** A document for each record, or undefined if one of them has none. */
+/** The outputs that share an expected file, and their label. */
+function byFile(outputs: readonly Output[]): Iterable<[label: string, documents: Document[]]> {
+  const files = new Map<string, [string, Document[]]>();
+  for (const [label, document] of outputs) {
+    const file = files.get(`${label}.${document.extension}`) ?? [label, []];
+    file[1].push(document);
+    files.set(`${label}.${document.extension}`, file);
+  }
+  return files.values();
+}
+
+/** What the records give. Nothing if one has no document, and only the documents if an email cannot be composed. */
 async function renderSample(
   template: LoadedTemplate,
   sample: Sample,
   settings: Settings,
   findings: Findings,
-): Promise<Document[] | undefined> {
+): Promise<Output[]> {
   const opened = await findings.attempt(() => openData(template, sample, settings), sample.file);
-  if (!opened) return undefined;
+  if (!opened) return [];
   const { records, split } = opened;
   noteSharedLists(opened, sample.file, findings);
-  const documents: Document[] = [];
+  const labels = await findings.attempt(() => labelRecords(template, records, settings), sample.file);
+  // Expected files name the real recipients, wherever this machine would redirect their mail.
+  const options = { ...settings, mail: { ...settings.mail, redirectTo: undefined }, pdf: false } as const;
+  const documents: Output[] = [];
+  const ofEmails: Output[] = [];
+  let hasAllEmails = true;
   for (const [index, record] of records.entries()) {
     const label = split ? `${sample.file}, record ${index + 1}` : sample.file;
     showProgress(`Checking ${label}`);
-    const rendered = await inspectRecord(template, record, { ...settings, pdf: false, sample: label }, findings);
-    if (rendered) documents.push(rendered.product.document);
+    const inspected = await inspectRecord(
+      template,
+      record,
+      { ...options, sample: label, labels: labels?.[index] },
+      findings,
+    );
+    if (!inspected) continue;
+    documents.push(["", inspected.product.document]);
+    ofEmails.push(...emailOutputs(template, inspected));
+    hasAllEmails &&= [...inspected.emails.values()].every(Boolean);
   }
-  return documents.length === records.length ? documents : undefined;
+  return documents.length < records.length ? [] : [...documents, ...(hasAllEmails ? ofEmails : [])];
 }

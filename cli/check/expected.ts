@@ -15,9 +15,9 @@ export class Expectation {
   readonly #output: string;
 
   /** The documents of a split follow one another, as `render` prints them. */
-  constructor(workspace: Workspace, samplePath: string, documents: readonly Document[]) {
+  constructor(workspace: Workspace, samplePath: string, label: string, documents: readonly Document[]) {
     this.#workspace = workspace;
-    this.#path = `${withoutDataExtension(samplePath)}.expected.${documents[0]?.extension}`;
+    this.#path = `${withoutDataExtension(samplePath)}${label}.expected.${documents[0]?.extension}`;
     this.#output = documents.map(textOf).join("");
     this.file = posix.join(workspace.files.root, this.#path);
   }

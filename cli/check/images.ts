@@ -1,5 +1,6 @@
 import { attribute, startTags, type Tag } from "../../lambda/css/tags.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
+import { templatesOf } from "../../lambda/job/manifest/email-plan.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
 import { imageReferences } from "../../lambda/mail/assets.ts";
 import { positionAt, quote, type Source } from "../../lambda/source.ts";
@@ -41,9 +42,15 @@ function stylesheetAddsAlt(following: readonly Tag[]): boolean {
 }
 
 async function checkImageFiles(template: LoadedTemplate, source: Source, findings: Findings): Promise<void> {
-  const { findAsset } = surroundingsOf(template, []);
+  // An email's own template finds its images beside itself.
+  const plans = [template.email ?? {}, ...template.emails.values()];
+  const bodies = [template.body, ...plans.flatMap(templatesOf).map(({ body }) => body)];
+  const user = bodies.find(({ files }) =>
+    [...files.keys()].some((path) => template.folder.describe(path) === source.file),
+  );
+  const { findAsset } = surroundingsOf({ ...template, body: user ?? template.body }, []);
   // A document that is only stored may be served from a site that has the image.
-  const severity = template.email || template.manifest.pdf ? "error" : "warning";
+  const severity = template.email || template.emails.size > 0 || template.manifest.pdf ? "error" : "warning";
   for (const { tag, path } of imageReferences(source.text)) {
     if (COMPUTED.test(path) || (await findAsset(path))) continue;
     const message = `The image ${quote(path)} is not in the template's folder. Add it, or use a full URL.`;

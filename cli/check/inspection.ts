@@ -1,11 +1,13 @@
 import { posix } from "node:path";
+import { aboutEmail } from "../../lambda/job/failure.ts";
 import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
 import { type LoadedTemplate, loadTemplate } from "../../lambda/job/loading/load.ts";
 import type { SkippedEmail } from "../../lambda/job/produce/draft.ts";
+import type { FinishedEmail } from "../../lambda/job/produce/finish-email.ts";
 import type { DataRecord } from "../../lambda/job/produce/open-data.ts";
 import { type Product, produce } from "../../lambda/job/produce/produce.ts";
+import { type Labels, throwIfRefused } from "../../lambda/job/produce/record-labels.ts";
 import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
-import type { Email } from "../../lambda/mail/email.ts";
 import { type MailSettings, mailSettingsFromEnvironment } from "../../lambda/mail/settings.ts";
 import type { Params } from "../../lambda/params.ts";
 import type { Now } from "../../lambda/template/now.ts";
@@ -22,10 +24,10 @@ export interface Settings {
   readonly now?: Now | undefined;
 }
 
-export interface Rendered {
+export interface Inspected {
   readonly product: Product;
-  /** Undefined if it could not be composed. */
-  readonly email: Email | SkippedEmail | undefined;
+  /** By name, as in `product.emailNames`. Undefined for one that could not be composed. */
+  readonly emails: ReadonlyMap<string | undefined, FinishedEmail | SkippedEmail | undefined>;
 }
 
 export function localSettings(params?: Params, now?: Now): Settings {
@@ -63,13 +65,22 @@ export async function inspectTemplate(
 export async function inspectRecord(
   template: LoadedTemplate,
   record: DataRecord,
-  options: Settings & { readonly pdf: boolean; readonly sample: string },
+  options: Settings & { readonly pdf: false | undefined; readonly sample: string; readonly labels?: Labels },
   findings: Findings,
-): Promise<Rendered | undefined> {
-  const { sample } = options;
+): Promise<Inspected | undefined> {
+  const { sample, labels = {} } = options;
+  await findings.attempt(() => throwIfRefused(labels), sample);
   const product = await findings.attempt(() => produce(template, record, options), sample);
   if (!product) return undefined;
-  const email = await findings.attempt(() => product.email(), sample);
+  const emails = new Map<string | undefined, FinishedEmail | SkippedEmail | undefined>();
+  for (const name of product.emailNames) {
+    const email = await product.email(name).catch((error) => {
+      // A bad address in the manifest has been reported already.
+      if (!template.addressFaults.includes(error)) findings.addFailure(aboutEmail(name, error), sample);
+      return undefined;
+    });
+    emails.set(name, email);
+  }
   for (const warning of product.warnings) findings.add("warning", warning, sample);
-  return { product, email };
+  return { product, emails };
 }

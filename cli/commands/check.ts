@@ -19,7 +19,7 @@ export function define(command: Command): void {
     .description("Compile every template, render every sample, and report what would go wrong. Nothing is sent.")
     .argument("[folder]", "a folder of templates, or one template (default: ./templates)")
     .option("--strict", "fail on warnings too")
-    .option("--update", "write each sample's output to samples/<name>.expected.html")
+    .option("--update", "write each sample's document, emails and attachments to samples/<name>*.expected.*")
     .option("--json", "print the report as JSON")
     .addOption(paramOption())
     .addOption(nowOption().default(CHECKING_TIME))

@@ -8,6 +8,7 @@ import { findTemplateAt } from "../../lambda/job/loading/disk.ts";
 import { compileTemplate, type LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataSource, openData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
+import { labelRecords, throwIfRefused } from "../../lambda/job/produce/record-labels.ts";
 import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
 import { checkLocale } from "../../lambda/template/locale.ts";
 import { nowOption } from "../now-option.ts";
@@ -28,7 +29,7 @@ interface Flags {
 const STDIO = "-";
 
 const HELP = `
-If the manifest has "split", -o letters.html writes letters/1.html, letters/2.html and so on.
+If the manifest has "split", -o letters.html writes letters/1.html, letters/2.html and so on, or as its "name" says.
 
 Example:
   xml-merge render templates/invoice invoice.xml -o invoice.html
@@ -64,12 +65,16 @@ async function render(command: Command, templatePath: string, dataPath: string, 
     if (pdf) command.error(`error: the data splits into ${count}. Add -o FILE to get a PDF for each.`);
     printNotice(`The data splits into ${count}, which follow one another. Add -o FILE to get a file for each.`);
   }
+  // Nothing is sent, so the key is of no concern.
+  const labels = output ? labelRecords({ ...template, key: undefined }, records, { limits, params, now }) : [];
   for (const [index, record] of records.entries()) {
     try {
+      const { name = String(index + 1), refusal } = labels[index] ?? {};
+      throwIfRefused({ refusal });
       const product = await produce(template, record, { strict, locale, params, now, limits, pdf, email: false });
       printWarnings(product.warnings);
       const extension = pdf ? "pdf" : product.document.extension;
-      const file = output && split ? recordFile(output, index + 1, extension) : output;
+      const file = output && split ? recordFile(output, name, extension) : output;
       // A CSV file's byte order mark would be in the way of a pipe, and of the documents that follow.
       const printed = file === undefined && extension === "csv" ? textOf(product.document) : undefined;
       await write(product.pdf ?? printed ?? product.document.content, file);
@@ -110,9 +115,9 @@ async function readSource(path: string, { maxDataBytes }: Limits): Promise<DataS
   return { content: Buffer.concat(chunks), file };
 }
 
-function recordFile(output: string, number: number, extension: string): string {
+function recordFile(output: string, stem: string, extension: string): string {
   const { dir, name } = parse(output);
-  return join(dir, name, `${number}.${extension}`);
+  return join(dir, name, `${stem}.${extension}`);
 }
 
 async function write(content: string | Uint8Array, file: string | undefined): Promise<void> {

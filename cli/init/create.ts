@@ -61,12 +61,13 @@ async function startFrom(
   };
 }
 
-function manifestFor({ namespaces, to, subject, condition }: NewTemplate, folder: string): Manifest {
+function manifestFor({ namespaces, to, subject, root }: NewTemplate, folder: string): Manifest {
   return {
     $schema: relative(folder, MANIFEST_SCHEMA).split(sep).join("/"),
     locale: "en-US",
     timeZone: "UTC",
     ...(Object.keys(namespaces).length > 0 && { namespaces }),
-    email: { if: condition, to, subject },
+    root,
+    email: { to, subject },
   };
 }

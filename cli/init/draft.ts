@@ -13,8 +13,8 @@ export interface NewTemplate {
   readonly body: Markup;
   readonly subject: string;
   readonly to: string;
-  /** The email's `if`. */
-  readonly condition?: string | undefined;
+  /** The name of the document element. */
+  readonly root: string;
   readonly namespaces: Namespaces;
 }
 
@@ -34,8 +34,7 @@ export function draftFor(sample: XmlData, title: string): NewTemplate {
     body: roots.flatMap(bodyFor),
     subject: lead ? `${title}: ${lead}` : title,
     to: PLACEHOLDER_RECIPIENT,
-    // With no value that must be there, the wrong file would pass for an empty one and be mailed blank.
-    condition: lead ? undefined : `self::${sample.open().name(sample.node).qualified}`,
+    root: sample.open().name(sample.node).qualified,
     namespaces: namespacesOf(sample),
   };
 }

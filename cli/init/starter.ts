@@ -5,6 +5,7 @@ export const STARTER: NewTemplate = {
   lead: "Order [[@number]]",
   subject: "Your order [[@number]]",
   to: "[[Customer/Name]] <[[Customer/Email]]>",
+  root: "Order",
   namespaces: {},
   body: `<p>Hello [[Customer/Name]],</p>
 <p>Thank you for your order of [[format-date(Date, 'long')]].</p>

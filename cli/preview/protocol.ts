@@ -19,6 +19,8 @@ export interface ViewRequest {
   readonly draft?: EditedData | undefined;
   /** Which record of a split, from 1. */
   readonly record: number;
+  /** One of the result's `choices`. Default: the first. */
+  readonly message?: string | undefined;
 }
 
 export interface PathNode {
@@ -32,15 +34,27 @@ export interface PathNode {
   readonly children: readonly PathNode[];
 }
 
+export interface AttachedFile {
+  readonly filename: string;
+  readonly bytes: number;
+  /** Downloads it. */
+  readonly url: string;
+  /** Absent if a browser cannot show it. */
+  readonly view?: { readonly as: "page" | "text" | "pdf" | "image"; readonly url: string } | undefined;
+}
+
 export interface Envelope {
   readonly subject: string;
   /** Only the fields that have addresses. */
   readonly addresses: readonly { readonly field: string; readonly mailboxes: readonly string[] }[];
-  readonly attachments: readonly { readonly filename: string; readonly bytes: number; readonly url: string }[];
+  readonly attachments: readonly AttachedFile[];
   readonly bytes: number;
 }
 
 export interface Result {
+  /** Each email, by its place in the manifest, and "document" unless the only email is the document itself. */
+  readonly choices: readonly string[];
+  readonly chosen: string;
   /** The envelope, or why there is no email. */
   readonly email: Envelope | string;
   readonly urls: {

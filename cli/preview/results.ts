@@ -5,12 +5,15 @@ import { textOf } from "../../lambda/job/loading/body.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
 import { decodePath, withoutCidUrls } from "../../lambda/mail/assets.ts";
-import type { Email, Mailbox } from "../../lambda/mail/email.ts";
-import type { Rendered } from "../check/inspection.ts";
+import type { Attachment, Email } from "../../lambda/mail/email.ts";
+import { addressLines } from "../check/email-outputs.ts";
+import type { Inspected } from "../check/inspection.ts";
 import { PLAIN_TEXT, Refusal, type Reply } from "./http.ts";
-import type { Envelope, Result } from "./protocol.ts";
+import type { AttachedFile, Envelope, Result } from "./protocol.ts";
 
 const KEPT_RESULTS = 16;
+const HTML = "text/html; charset=utf-8";
+const DOCUMENT = "document";
 const RESULT_URL = /^\/results\/([\w-]+)\/(.+)$/;
 /** The page is served from a folder below its result, so that `../_shared/logo.png` stays within the result. */
 const PAGE_FOLDER = "page";
@@ -21,6 +24,8 @@ const RESULT_POLICY =
   "img-src * data:; font-src * data:; style-src * 'unsafe-inline'; frame-ancestors 'self'";
 
 type Part = () => Promise<Reply> | Reply;
+type Outcome = ReturnType<Inspected["emails"]["get"]>;
+type Offer = (path: string, part: Part) => string;
 
 interface Kept {
   readonly template: LoadedTemplate;
@@ -31,7 +36,12 @@ interface Kept {
 export class Results {
   readonly #kept = new LRUCache<string, Kept>({ max: KEPT_RESULTS });
 
-  add(template: LoadedTemplate, rendered: Rendered, print: () => Promise<Uint8Array | undefined>): Result {
+  add(
+    template: LoadedTemplate,
+    inspected: Inspected,
+    wanted: string | undefined,
+    print: () => Promise<Uint8Array | undefined>,
+  ): Result {
     const id = randomUUID();
     const parts = new Map<string, Part>();
     this.#kept.set(id, { template, parts });
@@ -41,21 +51,25 @@ export class Results {
     };
     const offerText = (path: string, body: string): string => offer(path, () => ({ body, type: PLAIN_TEXT }));
     const { name } = template;
-    const { document } = rendered.product;
-    const content = textOf(document) ?? "";
-    const outcome = rendered.email ?? { skipped: "It could not be composed." };
+    const { document } = inspected.product;
+    const outcomes = choicesOf(template, inspected);
+    const choices = [...outcomes.keys()];
+    const chosen = choices.find((choice) => choice === wanted) ?? choices[0] ?? DOCUMENT;
+    const outcome = outcomes.get(chosen) ?? { skipped: "It could not be composed." };
     const email = "skipped" in outcome ? undefined : outcome;
     const isHtml = document.extension === "html";
+    const message = email?.message ?? document;
+    const content = textOf(message) ?? "";
     const source = offerText("source", content);
     const html = (): string => (email?.html ? withImagesInline(email.html, email) : withoutCidUrls(content));
     const urls = {
       source,
-      page: isHtml ? offer(`${PAGE_FOLDER}/index.html`, () => confined(html(), "text/html; charset=utf-8")) : source,
+      page: message.extension === "html" ? offer(`${PAGE_FOLDER}/index.html`, () => confined(html(), HTML)) : source,
       text: email && offerText("text", email.text),
       pdf: isHtml ? offer(`${name}.pdf`, pdfPart(print)) : undefined,
       eml: email && offer("email", () => ({ body: email.raw, type: "message/rfc822", filename: `${name}.eml` })),
     };
-    return { urls, email: "skipped" in outcome ? outcome.skipped : envelopeOf(outcome, offer) };
+    return { choices, chosen, urls, email: "skipped" in outcome ? outcome.skipped : envelopeOf(outcome, offer) };
   }
 
   async find(url: string): Promise<Reply | undefined> {
@@ -68,6 +82,14 @@ export class Results {
     const asset = await surroundingsOf(kept.template, []).findAsset(fromPage);
     return asset && confined(asset.content, asset.contentType);
   }
+}
+
+function choicesOf({ email, emails }: LoadedTemplate, inspected: Inspected): Map<string, Outcome> {
+  const choices = new Map<string, Outcome>();
+  for (const [name, outcome] of inspected.emails) choices.set(name ? `emails.${name}` : "email", outcome);
+  if (emails.size > 0 || email?.body || email?.locale)
+    choices.set(DOCUMENT, { skipped: "This is the document, as it is stored." });
+  return choices;
 }
 
 function confined(body: Reply["body"], type: string): Reply {
@@ -91,21 +113,25 @@ function withImagesInline(html: string, { attachments }: Email): string {
   });
 }
 
-function envelopeOf(email: Email, offer: (path: string, part: Part) => string): Envelope {
-  const fields = { From: [email.from], To: email.to, Cc: email.cc, Bcc: email.bcc, "Reply to": email.replyTo };
-  const addresses = Object.entries(fields)
-    .filter(([, mailboxes]) => mailboxes.length > 0)
-    .map(([field, mailboxes]) => ({ field, mailboxes: mailboxes.map(describeMailbox) }));
+function envelopeOf(email: Email, offer: Offer): Envelope {
   const attachments = email.attachments
     .filter(({ cid }) => cid === undefined)
-    .map(({ filename, content, contentType }, index) => ({
-      filename,
-      bytes: content.length,
-      url: offer(`attachments/${index}`, () => ({ body: content, type: contentType, filename })),
-    }));
-  return { subject: email.subject, addresses, attachments, bytes: email.raw.length };
+    .map((attachment, index) => attachedFile(attachment, `attachments/${index}`, offer));
+  return { subject: email.subject, addresses: addressLines(email), attachments, bytes: email.raw.length };
 }
 
-function describeMailbox({ name, address }: Mailbox): string {
-  return name ? `${name} <${address}>` : address;
+function attachedFile(
+  { filename, content: body, contentType: type }: Attachment,
+  path: string,
+  offer: Offer,
+): AttachedFile {
+  const file = { filename, bytes: body.length, url: offer(path, () => ({ body, type, filename })) };
+  const viewed = (as: NonNullable<AttachedFile["view"]>["as"], reply: Reply): AttachedFile => ({
+    ...file,
+    view: { as, url: offer(`${path}/view`, () => reply) },
+  });
+  if (type === "application/pdf") return viewed("pdf", { body, type });
+  if (type.startsWith("text/html")) return viewed("page", confined(body, type));
+  if (/^image\/(?:png|jpeg|gif|webp|bmp|svg)/.test(type)) return viewed("image", confined(body, type));
+  return /^text\/|^application\/(?:xml|json)\b/.test(type) ? viewed("text", { body, type: PLAIN_TEXT }) : file;
 }

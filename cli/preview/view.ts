@@ -1,17 +1,19 @@
 import { likelyExtension } from "../../lambda/job/loading/body.ts";
 import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
-import { type DataRecord, type DataSource, openData, parseData } from "../../lambda/job/produce/open-data.ts";
+import { attachesPdf, writtenEmails } from "../../lambda/job/manifest/email-plan.ts";
+import { type DataRecord, openData, parseData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
+import { type Labels, labelRecords } from "../../lambda/job/produce/record-labels.ts";
 import { findBrowser } from "../../lambda/pdf/find-browser.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import { decodeText, inflate } from "../../lambda/xml/decode.ts";
 import { Findings } from "../check/findings.ts";
-import { inspectRecord, inspectTemplate, type Settings } from "../check/inspection.ts";
+import { type Inspected, inspectRecord, inspectTemplate, type Settings } from "../check/inspection.ts";
 import { checkPaths } from "../check/paths.ts";
 import { readSamples, type Sample } from "../samples/files.ts";
 import { bySpelling, type SampleShape, shapesOfSamples } from "../samples/shape.ts";
-import type { PathNode, Result, View, ViewRequest } from "./protocol.ts";
+import type { PathNode, View, ViewRequest } from "./protocol.ts";
 import type { Results } from "./results.ts";
 
 const EXAMPLE_LENGTH = 60;
@@ -42,7 +44,12 @@ export async function buildView(
     const whole = await findings.attempt(() => parseData({ schema: template?.schema }, source, settings.limits));
     return { ...view, paths: whole && pathTree(whole.data, template) };
   }
-  const result = await render(template, record, source, settings, findings, results);
+  const all = await findings.attempt(() => labelRecords(template, opened?.records ?? [], settings), source.file);
+  const labels = all?.[wanted.record - 1] ?? all?.at(-1);
+  const inspected = await inspect(template, record, { ...settings, sample: source.file, labels }, findings);
+  const print = async (): Promise<Uint8Array | undefined> =>
+    inspected?.product.pdf ?? (await produce(template, record, { ...settings, pdf: true, email: false })).pdf;
+  const result = inspected && results.add(template, inspected, wanted.message, print);
   return { ...view, paths: pathTree(record.data, template), records: opened?.records.length, result };
 }
 
@@ -50,25 +57,19 @@ function textOf({ content, file }: Sample, { limits }: Settings): string {
   return decodeText(inflate(content, file, limits), file);
 }
 
-async function render(
+async function inspect(
   template: LoadedTemplate,
   record: DataRecord,
-  { file }: DataSource,
-  settings: Settings,
+  options: Settings & { readonly sample: string; readonly labels?: Labels },
   findings: Findings,
-  results: Results,
-): Promise<Result | undefined> {
-  const attachesPdf = template.manifest.email?.attachments?.some(({ use }) => use === "pdf");
-  const printsNow = attachesPdf && (await findings.attempt(findBrowser));
-  if (attachesPdf && !printsNow) {
+): Promise<Inspected | undefined> {
+  const needsPdf = writtenEmails(template.manifest).some(attachesPdf);
+  const printsNow = needsPdf && (await findings.attempt(findBrowser));
+  if (needsPdf && !printsNow) {
     const message = "The PDF attachment is left out here. Install Chrome or Chromium, or set CHROME_PATH.";
     findings.add("warning", { code: "no-browser", message });
   }
-  const pdf = Boolean(printsNow);
-  const rendered = await inspectRecord(template, record, { ...settings, pdf, sample: file }, findings);
-  const print = async (): Promise<Uint8Array | undefined> =>
-    rendered?.product.pdf ?? (await produce(template, record, { ...settings, pdf: true, email: false })).pdf;
-  return rendered && results.add(template, rendered, print);
+  return inspectRecord(template, record, { ...options, pdf: printsNow ? undefined : false }, findings);
 }
 
 /** The paths below the data's context element. Within a repeated element, they start from it, as a loop's do. */

@@ -93,5 +93,6 @@ test("the demo stores and sends the sample survey", async () => {
     /Stored +s3:\/\/documents\/output\/survey-completed\/survey\.html.*\n +Open file:.*survey\.html/,
   );
   expect(stdout).toMatch(/Sent .* to audit@example\.com\n +Open file:.*survey\.eml/);
+  expect(stdout).toMatch(/Sent .* to zoe\.okafor@example\.com\n +Open file:.*thanks\.eml/);
   expect(stdout).toContain("already-sent");
 });

@@ -87,14 +87,14 @@ describe("an upload", () => {
     return Messages.length + (await drainQueue());
   }
 
-  test("travels through S3 and SQS to a document and an email, and its output starts nothing", async () => {
+  test("travels through S3 and SQS to a document and two emails, and its output starts nothing", async () => {
     await aws.put("inbox/survey-completed/June + July.xml", sample("survey"));
 
     expect(await drainQueue()).toBe(1);
     expect(await aws.text("output/survey-completed/June + July.html")).toContain("Zoë Okafor");
-    expect(aws.mail).toMatchObject([
-      { recipients: ["audit@example.com"], configurationSet: stack.one("AWS::SES::ConfigurationSet").name },
-    ]);
+    expect(recipients()).toEqual(BOTH);
+    const configurationSet = stack.one("AWS::SES::ConfigurationSet").name;
+    expect(aws.mail).toMatchObject([{ configurationSet }, { configurationSet }]);
   });
 
   test("that fails is reported, and the report goes once it is corrected", async () => {
@@ -136,8 +136,8 @@ describe("an upload", () => {
 });
 
 test("an event from SES reaches its receipt", async () => {
-  const { id } = await invoke({ template: "survey-completed", data: { xml: sample("survey") } });
-  const [{ messageId, tags }] = aws.mail;
+  const { id } = (await invoke({ template: "survey-completed", data: { xml: sample("survey") } })).emails.thanks;
+  const { messageId, tags } = aws.mail.find((mail) => mail.tags["xml-merge-email"] === "thanks");
   const mail = { messageId, tags: Object.fromEntries(Object.entries(tags).map(([name, value]) => [name, [value]])) };
   const event = { source: "aws.ses", "detail-type": "Email Bounced", detail: { eventType: "Bounce", mail } };
 

@@ -46,15 +46,13 @@ function installNode20() {
 function runsTheMainJob(folder, node) {
   const work = mkdtempSync(join(folder, "work-"));
   cpSync(join(folder, "node_modules/xml-merge/templates"), join(work, "templates"), { recursive: true });
-  for (const name of ["survey-completed", "welcome"]) {
-    const samples = join(work, "templates", name, "samples");
-    const sample = readdirSync(samples).find((file) => file.endsWith(".xml"));
-    cpSync(join(samples, sample), join(work, "inbox", name, "a.xml"));
+  for (const [name, sample] of Object.entries({ "survey-completed": "survey.xml", welcome: "person.xml" })) {
+    cpSync(join(work, "templates", name, "samples", sample), join(work, "inbox", name, "a.xml"));
   }
   run(folder, node, join(folder, "node_modules/.bin/xml-merge"), "run", work);
   for (const name of ["survey-completed", "welcome"])
     assert.match(readFileSync(join(work, "output", name, "a.html"), "utf8"), /<\/html>/);
-  assert.equal(readdirSync(join(work, "outbox")).length, 2);
+  assert.equal(readdirSync(join(work, "outbox")).length, 3);
 }
 
 async function opensThePreview(folder, node) {

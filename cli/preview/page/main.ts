@@ -6,7 +6,7 @@ import { connectEditor, showData } from "./editor.ts";
 import { showEnvelope } from "./envelope.ts";
 import { showPaths } from "./paths.ts";
 import { showProblems } from "./problems.ts";
-import { readSelection, type Selection, urlOf } from "./selection.ts";
+import { openAttachment, readSelection, type Selection, urlOf } from "./selection.ts";
 import { showConnection, showTemplates } from "./sidebar.ts";
 import { showBusy, showMessage, showResult } from "./stage.ts";
 import { connectToolbar, showToolbar } from "./toolbar.ts";
@@ -30,7 +30,7 @@ function draw(): void {
   showTemplates(catalogue, selection, select);
   if (!view) return;
   showToolbar(selection, view.result, view.records);
-  showEnvelope(view.result?.email);
+  showEnvelope(view.result?.email, openAttachment(selection, view.result), select);
   showData(selection.sample, view.sampleText, drafts.get(subjectOf(selection)));
   showPaths(view.paths ?? []);
   showProblems(view.findings);
@@ -47,10 +47,10 @@ function whyNoResult({ findings }: View): string {
 
 async function refresh(): Promise<void> {
   const request = ++latestRequest;
-  const { template, sample, record } = selection;
+  const { template, sample, record, message } = selection;
   const draft = drafts.get(subjectOf(selection));
   showBusy(true);
-  const next: View = template ? await fetchView({ template, sample, record, draft }) : { findings: [] };
+  const next: View = template ? await fetchView({ template, sample, record, message, draft }) : { findings: [] };
   if (request !== latestRequest) return;
   showBusy(false);
   const kept = next.findings.some(({ severity }) => severity === "error") ? view : undefined;
@@ -65,7 +65,8 @@ async function refresh(): Promise<void> {
 }
 
 function select(change: Partial<Selection>): void {
-  const url = urlOf({ ...selection, ...change });
+  const leaves = change.template !== undefined && change.template !== selection.template;
+  const url = urlOf({ ...selection, ...(leaves && { message: undefined, attachment: undefined }), ...change });
   if (url === urlOf(selection)) return;
   history.pushState(null, "", url);
   followUrl();
@@ -77,7 +78,8 @@ function followUrl(filesChanged = false): void {
   history.replaceState(null, "", urlOf(selection));
   if (subjectOf(selection) !== subjectOf(previous)) view = undefined;
   draw();
-  if (filesChanged || !view || selection.record !== previous.record) refresh().catch(report);
+  const showsOther = selection.record !== previous.record || selection.message !== previous.message;
+  if (filesChanged || !view || showsOther) refresh().catch(report);
 }
 
 async function reload(): Promise<void> {

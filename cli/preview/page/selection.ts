@@ -1,4 +1,4 @@
-import type { Catalogue } from "../protocol.ts";
+import type { AttachedFile, Catalogue, Result } from "../protocol.ts";
 
 const TABS = ["email", "text", "source", "pdf"] as const;
 
@@ -9,6 +9,10 @@ export interface Selection {
   readonly template: string | undefined;
   readonly sample: string | undefined;
   readonly record: number;
+  /** Which email, or the document. */
+  readonly message: string | undefined;
+  /** From 1. If set, it is shown in place of the tab. */
+  readonly attachment: number | undefined;
   readonly tab: Tab;
   readonly width: "desktop" | "phone";
 }
@@ -26,6 +30,8 @@ export function readSelection({ templates }: Catalogue): Selection {
     template: template?.name,
     sample: template?.samples.find((sample) => sample === query.get("sample")) ?? template?.samples[0],
     record: Math.max(1, Number.parseInt(query.get("record") ?? "", 10) || 1),
+    message: query.get("message") ?? undefined,
+    attachment: Number.parseInt(query.get("attachment") ?? "", 10) || undefined,
     tab: tabNamed(query.get("tab")),
     width: widthNamed(query.get("width")),
   };
@@ -34,6 +40,10 @@ export function readSelection({ templates }: Catalogue): Selection {
 export function urlOf(selection: Selection): string {
   const chosen = Object.entries(selection).filter(([key, value]) => value !== DEFAULTS[key]);
   return `/?${new URLSearchParams(chosen.map(([key, value]) => [key, String(value)]))}`;
+}
+
+export function openAttachment({ attachment = 0 }: Selection, result: Result | undefined): AttachedFile | undefined {
+  return typeof result?.email === "object" ? result.email.attachments[attachment - 1] : undefined;
 }
 
 export type Select = (change: Partial<Selection>) => void;

@@ -2,12 +2,14 @@ import { messageOf } from "../../../lambda/errors.ts";
 import type { Result } from "../protocol.ts";
 import { request } from "./api.ts";
 import { create, find } from "./dom.ts";
-import type { Selection, Tab } from "./selection.ts";
+import { openAttachment, type Selection, type Tab } from "./selection.ts";
 
 const NOT_AVAILABLE: Partial<Record<Tab, string>> = {
   text: "Only an email has a text part.",
   pdf: "Only HTML can be printed as a PDF.",
 };
+
+const SHOWN_AS = { email: "page", text: "text", source: "text", pdf: "pdf" } as const;
 
 const stage = find("stage", HTMLElement);
 /** The URL or message that the stage shows, or is loading. */
@@ -24,20 +26,22 @@ export function showMessage(message: string): void {
   stage.replaceChildren(create("p", { className: "message" }, message));
 }
 
-export async function showResult(selection: Selection, { urls }: Result): Promise<void> {
-  const { tab, width, template, sample } = selection;
+export async function showResult(selection: Selection, result: Result): Promise<void> {
+  const { tab, width, template, sample, message, attachment } = selection;
   stage.dataset.width = width;
   stage.setAttribute("aria-labelledby", `tab-${tab}`);
-  const url = tab === "email" ? urls.page : urls[tab];
+  const { urls } = result;
+  const own = { as: SHOWN_AS[tab], url: tab === "email" ? urls.page : urls[tab] };
+  const { as, url } = openAttachment(selection, result)?.view ?? own;
   if (url === undefined) return showMessage(NOT_AVAILABLE[tab] ?? "");
   if (url === wanted) return;
   const previousSubject = subject;
-  subject = [template, sample, tab].join("/");
+  subject = [template, sample, message, attachment, tab].join("/");
   const scroll = subject === previousSubject ? scroller()?.scrollTop : 0;
-  if (tab === "pdf") showMessage("Printing…");
+  if (as === "pdf") showMessage("Printing…");
   wanted = url;
   try {
-    const content = await { email: loadPage, text: loadText, source: loadText, pdf: loadPdf }[tab](url);
+    const content = await { page: loadPage, text: loadText, pdf: loadPdf, image: loadImage }[as](url);
     if (wanted !== url) return content.remove();
     replaceWith(content);
     scroller()?.scrollTo({ top: scroll ?? 0 });
@@ -65,6 +69,12 @@ async function loadPage(url: string): Promise<HTMLElement> {
 
 async function loadText(url: string): Promise<HTMLElement> {
   return create("pre", { tabIndex: 0 }, await (await request(url)).text());
+}
+
+async function loadImage(url: string): Promise<HTMLElement> {
+  const image = create("img", { alt: "The attachment", src: url });
+  await image.decode();
+  return image;
 }
 
 /** Asking first turns a failure to print into a message instead of a broken viewer. */

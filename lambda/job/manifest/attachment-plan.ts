@@ -44,11 +44,12 @@ export async function planAttachment(
   };
 }
 
+/** Of its fields, and not of its template. */
 export function attachmentOutline({ source, if: test, filename }: AttachmentPlan): Outline {
   const name = filename?.outline ?? [];
   const own: Outline =
     source.kind === "base64" ? [{ kind: "loop", read: source.read, grouped: false, inner: name }] : name;
-  return [...(test?.outline ?? []), ...own, ...(source.kind === "template" ? source.template.body.outline : [])];
+  return [...(test?.outline ?? []), ...own];
 }
 
 async function planSource(

@@ -120,11 +120,16 @@ export function addressFields(plan: EmailPlan): AddressField[] {
   return ADDRESS_FIELDS.flatMap((name) => plan[name] ?? []);
 }
 
+export function templatesOf({ body, text, attachments = [] }: EmailPlan): PartTemplate[] {
+  const attached = attachments.flatMap(({ source }) => (source.kind === "template" ? source.template : []));
+  return [body ?? [], text ?? [], attached].flat();
+}
+
 export function emailOutline(plan: EmailPlan): Outline {
-  const { fromName, subject, locale, body, text, headers, attachments = [] } = plan;
+  const { fromName, subject, locale, headers, attachments = [] } = plan;
   const all = [plan.if, fromName, ...addressFields(plan), subject, locale, ...(headers?.values() ?? [])];
   return [
-    ...[...all, body?.body, text?.body].flatMap((field) => field?.outline ?? []),
+    ...[...all, ...templatesOf(plan).map(({ body }) => body)].flatMap((field) => field?.outline ?? []),
     ...attachments.flatMap(attachmentOutline),
   ];
 }

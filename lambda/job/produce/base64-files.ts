@@ -14,7 +14,7 @@ const ALLOWED_EXTENSIONS =
 /** How the files start that can be told by that alone. */
 const SIGNATURES = { ".pdf": "%PDF-", ".png": "\x89PNG", ".jpg": "\xff\xd8\xff", ".gif": "GIF8" };
 
-/** `number` counts the email's attachments from 1, and names a file that has no name of its own. */
+/** `number` counts the email's files of this kind from 1, and names one that has no name of its own. */
 export function decodeFile(file: EmbeddedFile, number: number, limits: Limits): Attachment {
   const content = decodeBase64(file, limits);
   const extension = file.extension ?? extensionFromData(file, content);

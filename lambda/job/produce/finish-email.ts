@@ -37,8 +37,14 @@ export interface Materials {
 }
 
 export interface FinishedEmail extends Email {
+  /** The body as its template made it. */
+  readonly message: Document;
   /** What was rendered for this email alone, before any inlining or printing. */
   readonly rendered: readonly Rendered[];
+  /** The attachments that came from Base64 in the data. */
+  readonly decoded: readonly Attachment[];
+  /** The names of the PDFs that are left out, if PDFs are turned off. */
+  readonly unprinted: readonly string[];
 }
 
 interface FileContent {
@@ -69,27 +75,39 @@ export async function finishEmail(draft: EmailDraft, materials: Materials): Prom
     throw new TemplateError(`${reason} ${remedy}`, { file: fileOf({ ...template, body: message.body }) });
   }
   const text = draft.text && textOf((await render(draft.text.body)).document);
-  const attachments: Attachment[] = [];
-  for (const wanted of draft.attachments) {
-    const attachment =
-      wanted.kind === "base64"
-        ? withFreeName(decodeFile(wanted, attachments.length + 1, limits), attachments)
-        : attach(wanted, await contentOf(wanted, render, materials));
-    if (attachment) attachments.push(attachment);
-  }
+  const { attachments, ...about } = await attachAll(draft.attachments, render, materials);
   const isHtml = message.document.extension === "html";
   const content = { body, isHtml, text, attachments, fallbackSubject: template.name };
-  return { ...(await composeEmail(heading, content, message.surroundings, limits)), rendered: [...rendered.values()] };
+  const email = await composeEmail(heading, content, message.surroundings, limits);
+  return { ...email, ...about, message: message.document, rendered: [...rendered.values()] };
 }
 
-function attach({ name, extension }: DraftAttachment, file: FileContent): Attachment | undefined {
-  const { content, usualName, contentType = mime.getType(usualName) ?? "application/octet-stream" } = file;
-  if (content === undefined) return undefined;
-  return {
-    filename: attachmentName(name, usualName, extension),
-    contentType,
-    content: typeof content === "string" ? Buffer.from(content) : content,
-  };
+async function attachAll(wanted: readonly DraftAttachment[], render: Render, materials: Materials) {
+  const attachments: Attachment[] = [];
+  const decoded: Attachment[] = [];
+  const unprinted: string[] = [];
+  const copies = new Map<string, number>();
+  for (const source of wanted) {
+    if (source.kind === "base64") {
+      const file = decodeFile(source, decoded.length + 1, materials.limits);
+      const attachment = { ...file, filename: freeName(file.filename, copies) };
+      decoded.push(attachment);
+      attachments.push(attachment);
+      continue;
+    }
+    const { content, usualName, contentType } = await contentOf(source, render, materials);
+    const filename = attachmentName(source.name, usualName, source.extension);
+    copies.set(filename.toLowerCase(), 1);
+    if (content === undefined) unprinted.push(filename);
+    else {
+      attachments.push({
+        filename,
+        contentType: contentType ?? mime.getType(usualName) ?? "application/octet-stream",
+        content: typeof content === "string" ? Buffer.from(content) : content,
+      });
+    }
+  }
+  return { attachments, decoded, unprinted };
 }
 
 async function contentOf(
@@ -122,11 +140,10 @@ function asFile(document: Document, stem: string): FileContent {
   return { ...document, usualName: `${stem}.${attachedExtension(document)}` };
 }
 
-/** Phones call every picture image.jpg, and saving all of them must not leave just one. */
-function withFreeName(attachment: Attachment, others: readonly Attachment[]): Attachment {
-  const taken = new Set(others.map(({ filename }) => filename.toLowerCase()));
-  const { name, ext } = posix.parse(attachment.filename);
-  let { filename } = attachment;
-  for (let copy = 2; taken.has(filename.toLowerCase()); copy++) filename = `${name} (${copy})${ext}`;
-  return { ...attachment, filename };
+/** Phones call every picture image.jpg, and saving all of them must not leave just one. `copies` counts each name. */
+function freeName(wanted: string, copies: Map<string, number>): string {
+  const copy = (copies.get(wanted.toLowerCase()) ?? 0) + 1;
+  copies.set(wanted.toLowerCase(), copy);
+  const { name, ext } = posix.parse(wanted);
+  return copy === 1 ? wanted : freeName(`${name} (${copy})${ext}`, copies);
 }
