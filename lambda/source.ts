@@ -18,6 +18,8 @@ interface KnownPosition {
 export interface Source {
   readonly file: string;
   readonly text: string;
+  /** For a file of a template, its path from the template's folder. The paths that it names start there. */
+  readonly path?: string | undefined;
 }
 
 /** A position that has not been worked out yet, because most are never reported. */

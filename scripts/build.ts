@@ -39,6 +39,7 @@ async function buildPackage(): Promise<void> {
     outdir: "dist",
     target: "node20",
     packages: "external",
+    loader: { ".cjs": "copy" },
   });
 }
 

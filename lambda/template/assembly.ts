@@ -52,7 +52,7 @@ export class Assembly {
     this.#options = options;
     this.#format = options.format ?? "html";
     this.#isPage = this.#format === "html";
-    this.main = this.#compile(this.#read(template, options.file), this.outline);
+    this.main = this.#compile({ ...this.#read(template, options.file), path: options.path }, this.outline);
   }
 
   /** The prefixes that the options and the main template declare. */
@@ -75,7 +75,7 @@ export class Assembly {
     const { file, path = "" } = this.#options;
     const way = posix.relative(posix.join("/-/", posix.dirname(path)), posix.join("/-/", partial.path));
     const source = this.#read(input, posix.join(posix.dirname(file), path.includes("/") ? way : partial.path));
-    Object.assign(partial, this.#compile(source, partial.outline, partial));
+    Object.assign(partial, this.#compile({ ...source, path: partial.path }, partial.outline, partial));
   }
 
   #read(input: Input, file: string): Source {

@@ -39,18 +39,21 @@ export function compileWith(
 export async function compileLoading(template: Input, options: CompileOptions, load: Load): Promise<CompiledTemplate> {
   const assembly = new Assembly(template, options);
   for (let wanted = assembly.takeWanted(); wanted.length > 0; wanted = assembly.takeWanted()) {
-    const inputs = await Promise.all(wanted.map((one) => loadPartial(one, load)));
+    const inputs = await Promise.all(wanted.map((one) => loadNamed(one, load)));
     for (const [index, one] of wanted.entries()) assembly.supply(one, inputs[index]);
   }
   const sanitize = assembly.usesRichText ? (await import("./rich-text.ts")).sanitize : escapeXmlText;
   return finish(assembly, options, sanitize);
 }
 
-async function loadPartial({ path, place }: Wanted, load: Load): Promise<Input | undefined> {
+export async function loadNamed(
+  { path, place }: Pick<Wanted, "path" | "place">,
+  load: Load,
+): Promise<Input | undefined> {
   try {
     return await load(path);
   } catch (error) {
-    // The loader's error has no position, so it gets that of the directive which named the path.
+    // The loader's error has no position, so it gets that of whatever named the path.
     throw error instanceof TemplateError && error.line === undefined
       ? new TemplateError(error.reason, positionOf(place))
       : error;

@@ -19,8 +19,10 @@ import { CHOICE_FUNCTIONS } from "./functions/choices.ts";
 import { DATE_FUNCTIONS } from "./functions/dates.ts";
 import { DURATION_FUNCTION } from "./functions/duration.ts";
 import { NUMBER_FUNCTIONS } from "./functions/numbers.ts";
+import { RESOURCE_FUNCTIONS } from "./functions/resources.ts";
 import { RUNNING_SUM_FUNCTION } from "./functions/running-sum.ts";
 import { TEXT_FUNCTIONS } from "./functions/text.ts";
+import { TRANSLATE_FUNCTION } from "./functions/translate.ts";
 import type { Read } from "./outline.ts";
 
 const FUNCTIONS = functionTable(
@@ -38,6 +40,8 @@ const FUNCTIONS = functionTable(
   CALENDAR_FUNCTIONS,
   DURATION_FUNCTION,
   RUNNING_SUM_FUNCTION,
+  RESOURCE_FUNCTIONS,
+  TRANSLATE_FUNCTION,
 );
 
 /** Some tokens, and the template's text before, between and after them, as written. */

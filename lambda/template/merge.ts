@@ -9,6 +9,7 @@ import { readXml } from "../xml/read.ts";
 import { FORMATS, type TemplateFormat } from "./assembly.ts";
 import { type CompiledTemplate, compileWith } from "./compile.ts";
 import { Rendering } from "./rendering.ts";
+import { supplyFromPartials } from "./resources/from-partials.ts";
 import { sanitize } from "./rich-text.ts";
 import type { Warning } from "./warnings.ts";
 
@@ -19,6 +20,8 @@ export interface Options {
   readonly strict?: boolean | undefined;
   /** @default "en-US" */
   readonly locale?: string | undefined;
+  /** Whose messages serve where those of `locale` lack a key. @default "en" */
+  readonly defaultLocale?: string | undefined;
   /** @default "UTC" */
   readonly timeZone?: string | undefined;
   /** What `current-date()` and `current-dateTime()` give. @default the time of the merge */
@@ -27,7 +30,7 @@ export interface Options {
   readonly params?: Params | undefined;
   /** Prefix to URI. A prefix that is declared here matches by URI, however the data spells it. */
   readonly namespaces?: Readonly<Record<string, string>> | undefined;
-  /** Path to source, for `data-include` and `data-layout`. */
+  /** Path to source, for `data-include`, `data-layout`, `doc()` and `messages/<locale>.json`. */
   readonly partials?: Readonly<Record<string, string | Uint8Array>> | undefined;
   readonly limits?: Partial<Limits> | undefined;
 }
@@ -42,7 +45,18 @@ export interface Template {
   render(data: string | Uint8Array, options?: Options): Rendered;
 }
 
-const OPTION_NAMES = ["format", "strict", "locale", "timeZone", "now", "params", "namespaces", "partials", "limits"];
+const OPTION_NAMES = [
+  "format",
+  "strict",
+  "locale",
+  "defaultLocale",
+  "timeZone",
+  "now",
+  "params",
+  "namespaces",
+  "partials",
+  "limits",
+];
 
 /** Merges once. To see the warnings, or to merge many documents, use `compile`. */
 export function merge(template: string | Uint8Array, data: string | Uint8Array, options?: Options): string {
@@ -56,7 +70,7 @@ export function compile(template: string | Uint8Array, defaults: Options = {}): 
     render(data, overrides) {
       const options = overrides ? combine(defaults, overrides) : defaults;
       const limits = overrides?.limits ? limitsOf(options) : defaultLimits;
-      const changesTemplate = (["format", "namespaces", "partials"] as const).some(
+      const changesTemplate = (["format", "namespaces", "partials", "defaultLocale"] as const).some(
         (name) => overrides?.[name] && overrides[name] !== defaults[name],
       );
       const active = changesTemplate ? compileWithOptions(template, options) : compiled;
@@ -81,7 +95,9 @@ export function compileWithOptions(template: Input, options: Options): CompiledT
     ]),
   );
   const settings = { file: "template", format, namespaces, limits: limitsOf(options) };
-  return compileWith(requireInput(template, "template"), settings, (path) => sources.get(path), sanitize);
+  const compiled = compileWith(requireInput(template, "template"), settings, (path) => sources.get(path), sanitize);
+  supplyFromPartials(compiled.outline, sources, { defaultLocale: options.defaultLocale, limits: settings.limits });
+  return compiled;
 }
 
 function combine(defaults: Options, overrides: Options): Options {
@@ -90,6 +106,7 @@ function combine(defaults: Options, overrides: Options): Options {
     format: overrides.format ?? defaults.format,
     strict: overrides.strict ?? defaults.strict,
     locale: overrides.locale ?? defaults.locale,
+    defaultLocale: overrides.defaultLocale ?? defaults.defaultLocale,
     timeZone: overrides.timeZone ?? defaults.timeZone,
     now: overrides.now ?? defaults.now,
     params: { ...defaults.params, ...overrides.params },

@@ -23,6 +23,13 @@ export class TemplateFolder {
     throw new TemplateError(this.explainOutOfReach(path), { file: this.#shownAs });
   };
 
+  /** The files below a folder, such as `messages/`, by their paths from this one. None if it is out of reach. */
+  async list(folder: string): Promise<string[]> {
+    if (!this.reaches(folder)) return [];
+    const prefix = posix.join(this.#path, folder);
+    return (await this.snapshot.list(prefix)).map((path) => folder + path.slice(prefix.length));
+  }
+
   reaches(path: string): boolean {
     if (/^\/|^[a-z][a-z\d+.-]*:|[\\\p{Cc}]/iu.test(path)) return false;
     const target = posix.join(this.#path, path);

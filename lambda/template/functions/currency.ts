@@ -5,7 +5,10 @@ import { textToNumber, writtenNumber } from "../../xpath/numbers.ts";
 import { decimalFormat, type Format, requireDecimal } from "./decimal-format.ts";
 import { type Converter, checkLiteral, compileConversion, Refusal } from "./formatter.ts";
 
-/** ISO 4217's minor units, where they are not two digits. `Intl` follows custom instead, and gives COP or HUF none. */
+/**
+ * The minor units in ISO 4217's list of 2024-06-25, where they are not two digits. `Intl` follows custom instead, and
+ * gives COP or HUF none.
+ */
 const MINOR_UNITS: readonly (readonly [digits: number, codes: string])[] = [
   [0, "BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF"],
   [3, "BHD IQD JOD KWD LYD OMR TND"],
@@ -41,7 +44,7 @@ export function compileCurrency(call: Call): Evaluate<string> {
   return compileConversion(call, converter);
 }
 
-function currencyFormat(locale: string, currency: string, mostDecimals?: number): Format {
+export function currencyFormat(locale: string, currency: string, mostDecimals?: number): Format {
   const style = { style: "currency", currency, signDisplay: "negative" } as const;
   const customary = new Intl.NumberFormat(locale, style).resolvedOptions().maximumFractionDigits ?? 0;
   const digits = MINOR_UNITS.find(([, codes]) => codes.includes(currency))?.[0] ?? 2;

@@ -6,7 +6,7 @@ import { stringExpression } from "../../xpath/expression.ts";
 import { type DateFault, type DateValue, instantOf, isRealOffset, readDate } from "../../xpath/values/date.ts";
 import { DEFAULT_LOCALE } from "../locale.ts";
 import { type DatePattern, readDatePattern } from "./date-pattern.ts";
-import { type Converter, compileConversion, Refusal, type Region } from "./formatter.ts";
+import { type Converter, compileConversion, Refusal, type Region, type TextConverter } from "./formatter.ts";
 
 export const STYLES = ["short", "medium", "long", "full"] as const;
 const DAY_LETTERS = /[dDEcw]/;
@@ -48,7 +48,7 @@ export function writeMoment(instant: number, timeZone: string): string {
   throw new Refusal("This gives a date outside the years 0 to 9999. Check the number, and the unit that it is in.");
 }
 
-export const formatDate: Converter<string> = (pattern) => {
+export const formatDate: TextConverter = (pattern) => {
   const dateStyle = STYLES.find((name) => name === pattern);
   if (dateStyle) return dateWriter(pattern, "d", (moment) => moment.toLocaleString({ dateStyle }));
   const unicode = readDatePattern(pattern);

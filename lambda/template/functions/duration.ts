@@ -2,7 +2,7 @@ import { quote } from "../../source.ts";
 import type { FunctionFamily } from "../../xpath/call.ts";
 import { stringExpression } from "../../xpath/expression.ts";
 import { multiply, textToNumber } from "../../xpath/numbers.ts";
-import { compileInput, perLocale, Refusal, refusing } from "./formatter.ts";
+import { byName, compileInput, Refusal, refusing } from "./formatter.ts";
 
 const UNITS = ["year", "month", "week", "day", "hour", "minute", "second"];
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
@@ -13,7 +13,7 @@ const ISO_DURATION = new RegExp(
   "i",
 );
 
-const formatsFor = perLocale((locale) => ({
+const formatsFor = byName((locale) => ({
   units: UNITS.map((unit) => new Intl.NumberFormat(locale, { style: "unit", unit, unitDisplay: "short" })),
   list: new Intl.ListFormat(locale, { type: "unit", style: "short" }),
 }));

@@ -18,6 +18,9 @@ type Convert<T> = (value: string, context: Context) => T;
 /** Reads a pattern, and gives what makes a converter for a locale and time zone. Any stage may throw a `Refusal`. */
 export type Converter<T> = (pattern: string) => (region: Region) => Convert<T>;
 
+/** One that needs nothing but the value, so that a message can use it too. */
+export type TextConverter = (pattern: string) => (region: Region) => (text: string) => string;
+
 const STEPS_PER_CONVERSION = 40;
 const MAX_CONVERTERS = 200;
 
@@ -84,13 +87,13 @@ function explained(error: unknown, { place }: Call): unknown {
   return error instanceof Refusal ? new DataError(error.message, positionOf(place)) : error;
 }
 
-/** Keeps what `make` gives for each locale, since `Intl` objects are slow to make. */
-export function perLocale<T>(make: (locale: string) => T): (locale: string) => T {
+/** Keeps what `make` gives for each name of a locale or a zone, since `Intl` objects are slow to make. */
+export function byName<T>(make: (name: string) => T): (name: string) => T {
   const made = new Map<string, T>();
-  return (locale) => {
-    const known = made.get(locale) ?? make(locale);
+  return (name) => {
+    const known = made.get(name) ?? make(name);
     if (made.size >= MAX_CONVERTERS) made.clear();
-    made.set(locale, known);
+    made.set(name, known);
     return known;
   };
 }

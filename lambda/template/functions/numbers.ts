@@ -6,10 +6,10 @@ import { fitsNumber } from "../../xpath/numbers.ts";
 import { checkLocale, languageTag } from "../locale.ts";
 import { compileCurrency } from "./currency.ts";
 import { decimalFormat, requireDecimal } from "./decimal-format.ts";
-import { type Converter, compileConversion, Refusal } from "./formatter.ts";
+import { type Converter, compileConversion, Refusal, type TextConverter } from "./formatter.ts";
 import { readPictures } from "./number-picture.ts";
 
-const formatNumber: Converter<string> = (pictures) => {
+export const formatNumber: TextConverter = (pictures) => {
   const { positive, negative } = readPictures(pictures);
   const { prefix, suffix, shift, options } = positive;
   return ({ locale }) => {

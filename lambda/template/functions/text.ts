@@ -3,10 +3,10 @@ import type { Call, FunctionFamily } from "../../xpath/call.ts";
 import { type Expression, operandMode, stringExpression } from "../../xpath/expression.ts";
 import { textToNumber, writtenNumber } from "../../xpath/numbers.ts";
 import { DEFAULT_LOCALE } from "../locale.ts";
-import { checkLiteral, compileInput, perLocale, Refusal, refusing } from "./formatter.ts";
+import { byName, checkLiteral, compileInput, Refusal, refusing } from "./formatter.ts";
 
-const regionNames = perLocale((locale) => new Intl.DisplayNames(locale, { type: "region", fallback: "none" }));
-const segmenters = perLocale((locale) => new Intl.Segmenter(locale));
+const regionNames = byName((locale) => new Intl.DisplayNames(locale, { type: "region", fallback: "none" }));
+const segmenters = byName((locale) => new Intl.Segmenter(locale));
 
 /** Each step of a segmenter takes time in proportion to its whole text, so it is given this much at once. */
 const SEGMENTED_LENGTH = 256;
