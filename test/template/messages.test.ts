@@ -84,7 +84,7 @@ describe("a message", () => {
     ["{x, number, currency}", /::currency\/EUR/],
     ["{x, number, ::currency/EURO}", /skeleton/],
     ["{x, number, ::nonsense}", /skeleton/],
-    ["{x, date, YYYY-MM-DD}", /week number/],
+    ["{x, date, YYYY-MM-DD}", /"DD" is not a field/],
   ])("%s is refused in any language when the template compiles", (message, reason) => {
     const partials = { "messages/fr.json": `{\n "a": "b",\n "m": ${JSON.stringify(message)} }` };
     expect(failureOf(() => compile("[[t('a')]]", { partials }))).toMatchObject({

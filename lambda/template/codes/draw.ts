@@ -84,7 +84,7 @@ function drawing(): DrawingContext<Bitmap> {
       bitmap = new Bitmap(width, height);
     },
     line(x, bottom, _, top, width) {
-      const left = x - Math.floor(width / 2);
+      const left = x - Math.ceil(width / 2);
       for (const edge of [left, left + width]) bitmap.addEdge(edge, top, bottom + 1);
     },
     polygon(points) {
