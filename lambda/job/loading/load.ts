@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { TemplateError, type XmlMergeError } from "../../errors.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../limits.ts";
 import { type CompiledSplit, compileSplit } from "../../template/fields.ts";
+import { readsClock } from "../../template/now.ts";
 import type { Outline } from "../../template/outline.ts";
 import type { Namespaces } from "../../xml/names.ts";
 import type { Schema } from "../../xsd/schema.ts";
@@ -18,6 +19,7 @@ import {
   expressionOrigin,
   type FieldSource,
   type RegionalField,
+  readDefaultLocale,
   readNamedFile,
 } from "../manifest/fields.ts";
 import { compileGuards, type Guards } from "../manifest/guards.ts";
@@ -25,11 +27,12 @@ import { compileLabel, type LabelField } from "../manifest/label-field.ts";
 import { NamedFiles } from "../manifest/named-files.ts";
 import { readManifest } from "../manifest/read.ts";
 import type { Manifest } from "../manifest/schema.ts";
-import { compileVariables, outlineWithin, type Variable } from "../manifest/variables.ts";
+import { compileVariables, outlineWithin, type Variable, variablesFor } from "../manifest/variables.ts";
 import { type Body, compileBody } from "./body.ts";
 import { MANIFEST_FILE, type TemplateFiles } from "./files.ts";
 import type { TemplateFolder } from "./folder.ts";
 import { type FoundTemplate, findTemplate } from "./locate.ts";
+import { FolderResources } from "./resources.ts";
 
 export interface LoadOptions {
   readonly limits?: Limits | undefined;
@@ -56,6 +59,8 @@ export interface LoadedTemplate {
   readonly emails: ReadonlyMap<string, EmailPlan>;
   /** The paths of the body, the manifest's fields and the emails' templates. With `split`, they start at a record. */
   readonly outline: Outline;
+  /** What `doc()`, `t()` and the codes use. */
+  readonly resources: FolderResources;
   /** Bad addresses in the manifest. They stop the email but not the document, so loading does not throw them. */
   readonly addressFaults: readonly XmlMergeError[];
 }
@@ -93,12 +98,19 @@ export async function compileTemplate(
   const guards = compileGuards(manifest, fields);
   const variables = compileVariables(manifest, fields);
   const key = compileLabel("key", manifest, fields);
+  if (key && readsClock(outlineWithin(variablesFor(variables, manifest.key), key.outline))) {
+    const reason = '"key" cannot read the clock, or a job that is run again later would mail again.';
+    throw new TemplateError(`${reason} Take the date from the data, or from a param.`, key.position);
+  }
   const outputName = compileLabel("name", manifest, fields);
   const files = new NamedFiles(folder, fields, body.namespaces, limits);
   const email = manifest.email && (await planEmail(manifest.email, ["email"], fields, files));
   const emails = await planNamedEmails(manifest, fields, files);
   const plans = [email ?? {}, ...emails.values()];
   const outlines = [body, locale, timeZone, guards, key, outputName].flatMap((part) => part?.outline ?? []);
+  const outline = outlineWithin(variables, [...outlines, ...plans.flatMap(emailOutline)]);
+  const resources = new FolderResources(folder, readDefaultLocale(manifest, fields), limits);
+  await resources.loadFor([...outline, ...(split?.outline ?? [])]);
   return {
     name,
     folder,
@@ -115,7 +127,8 @@ export async function compileTemplate(
     outputName,
     email,
     emails,
-    outline: outlineWithin(variables, [...outlines, ...plans.flatMap(emailOutline)]),
+    outline,
+    resources,
     addressFaults: plans.flatMap(addressFields).flatMap(({ faults }) => faults),
   };
 }

@@ -38,6 +38,11 @@ export class Snapshot {
     return reading;
   }
 
+  /** Not remembered: it is an edition that sees files come and go. */
+  list(prefix: string): Promise<readonly string[]> {
+    return this.#files.list(prefix);
+  }
+
   /** Reads everything again, all at once. */
   async isCurrent(): Promise<boolean> {
     if (!this.#isComplete) return false;

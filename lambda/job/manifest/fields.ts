@@ -7,6 +7,7 @@ import type { Rendering } from "../../template/rendering.ts";
 import type { FaultClass } from "../../xml/decode.ts";
 import type { TemplateFolder } from "../loading/folder.ts";
 import type { KeyPath } from "./issues.ts";
+import type { Manifest } from "./schema.ts";
 
 const CHECKS = { locale: checkLocale, timeZone: checkTimeZone };
 
@@ -81,4 +82,10 @@ export function compileRegionalField(
       return value === "" ? undefined : checked(value, DataError);
     },
   };
+}
+
+export function readDefaultLocale({ defaultLocale }: Manifest, fields: FieldSource): string | undefined {
+  const reason = defaultLocale === undefined ? undefined : checkLocale(defaultLocale);
+  if (reason) throw faultAt(fields, ["defaultLocale"], reason);
+  return defaultLocale;
 }

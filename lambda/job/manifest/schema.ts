@@ -44,6 +44,7 @@ const assertionSchema = v.strictObject({
 export const manifestSchema = v.strictObject({
   $schema: optional(v.string(), "Where an editor finds the JSON Schema of this file."),
   locale: optional(v.string(), "For numbers, dates and sorting, such as en-GB. May be a token. Default: en-US."),
+  defaultLocale: optional(v.string(), "Whose messages serve where those of the locale lack a key. Default: en."),
   timeZone: optional(v.string(), "For dates, such as Europe/London. May be a token. Default: UTC."),
   strict: optional(v.boolean(), "Makes a missing value an error instead of a warning."),
   namespaces: optional(v.record(v.string(), v.string()), "The URI of each prefix that paths use."),

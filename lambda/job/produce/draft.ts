@@ -13,7 +13,7 @@ import { isNode, itemToScalar } from "../../xpath/items.ts";
 import { MANIFEST_FILE } from "../loading/files.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { AttachmentPlan, AttachmentSource } from "../manifest/attachment-plan.ts";
-import { type EmailPlan, overrideEmail, planEmail } from "../manifest/email-plan.ts";
+import { type EmailPlan, emailOutline, overrideEmail, planEmail } from "../manifest/email-plan.ts";
 import type { FieldSource } from "../manifest/fields.ts";
 import { describePath, type KeyPath } from "../manifest/issues.ts";
 import { NamedFiles } from "../manifest/named-files.ts";
@@ -83,7 +83,9 @@ async function withOverrides(template: LoadedTemplate, overrides: EmailFields, l
   };
   try {
     const files = new NamedFiles(template.folder, fields, namespaces, limits);
-    const plan = overrideEmail(template.email ?? {}, await planEmail(overrides, ["email"], fields, files));
+    const own = await planEmail(overrides, ["email"], fields, files);
+    await template.resources.loadFor(emailOutline(own));
+    const plan = overrideEmail(template.email ?? {}, own);
     overridden.set(overrides, { template, plan });
     return plan;
   } catch (error) {
