@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import { TransientError } from "../errors.ts";
-import { type Failure, failureOf, isPermanent } from "../job/failure.ts";
+import { failureOf, isPermanent } from "../job/failure.ts";
 import { emailStatuses, type Result } from "../job/job.ts";
 import { readDirectJob, validate } from "./direct-job.ts";
+import { type Endings, type FileEnding, type ItemResult, MapProgress } from "./map-progress.ts";
 import { type Attempt, type ObservedInvocation, performAll } from "./perform.ts";
 import { type EventItem, orInvalid } from "./unwrap.ts";
 
@@ -28,16 +29,6 @@ const requestSchema = v.strictObject({
   idempotencyKey: v.optional(v.unknown()),
 });
 
-interface ItemResult {
-  readonly key: string;
-  readonly id: string;
-  /** The key of the document, or of a split's report. */
-  readonly output: string;
-  readonly email?: string;
-  /** The status of each named email, or for a split its counts. */
-  readonly emails?: object;
-}
-
 export interface MapResult {
   readonly succeeded: number;
   /** Folder markers. */
@@ -60,40 +51,63 @@ export async function handleMapBatch(event: unknown, invocation: ObservedInvocat
     return items.map((item) => ({ ...item, key, size }));
   });
 
-  const attempts = await performAll(files, invocation);
-  throwIfAnyFailed(attempts);
-  const results = attempts.flatMap((attempt) =>
-    "outcome" in attempt && attempt.outcome.result ? itemResult(attempt.item.key, attempt.outcome.result) : [],
-  );
+  const all = await finishFiles(files, event, common.template, invocation);
+  const [first] = all.filter((ending) => "error" in ending);
+  if (first) throw Object.assign(new Error(listFailures(all)), { name: first.error });
+  const results = all.filter((ending) => "id" in ending);
   return { succeeded: results.length, skipped: Items.length - files.length, ...thoseThatFit(results) };
 }
 
-function throwIfAnyFailed(attempts: readonly Attempt<MapFile>[]): void {
-  const failures = attempts.flatMap((attempt) => {
-    const failure = failureIn(attempt);
-    return failure ? { ...failure, key: attempt.item.key } : [];
-  });
-  const [first] = failures;
-  if (!first) return;
-  const lines = failures
-    .slice(0, MAX_LISTED_FAILURES)
-    .map(({ key, name, message }) => `${key}: ${name}: ${message.split("\n")[0]}`.slice(0, MAX_FAILURE_LENGTH));
-  const message = [`${failures.length} of ${attempts.length} files failed.`, ...lines].join("\n");
-  if (attempts.some((attempt) => "thrown" in attempt && !isPermanent(attempt.thrown)))
-    throw new TransientError(message);
-  throw Object.assign(new Error(message), { name: first.name });
+/** Runs the files that no earlier attempt at this batch finished. If any is left, it saves its place and throws. */
+async function finishFiles(
+  files: readonly MapFile[],
+  event: unknown,
+  templateName: string,
+  invocation: ObservedInvocation,
+): Promise<FileEnding[]> {
+  // A template that does not load is reported by each file's job.
+  const template = await invocation.templates.likely(templateName).catch(() => undefined);
+  const progress = new MapProgress(invocation.store, [event, template?.version]);
+  const endings = await progress.read();
+  const left = files.map((file, place) => ({ ...file, place })).filter(({ place }) => !endings.has(place));
+
+  const unfinished: Endings = new Map();
+  for (const attempt of await performAll(left, invocation)) {
+    const mayPass = "thrown" in attempt && !isPermanent(attempt.thrown);
+    (mayPass ? unfinished : endings).set(attempt.item.place, endingOf(attempt));
+  }
+  const all = [...endings, ...unfinished].sort(([a], [b]) => a - b).map(([, ending]) => ending);
+  if (unfinished.size === 0) {
+    await progress.clear();
+    return all;
+  }
+  // Without a version, a failure would outlive the fix to its template.
+  if (template && unfinished.size < left.length) await progress.save(endings);
+  throw new TransientError(listFailures(all));
 }
 
-function failureIn(attempt: Attempt): Failure | undefined {
-  if ("thrown" in attempt) return failureOf(attempt.thrown);
-  return attempt.outcome.failure;
+function endingOf(attempt: Attempt<MapFile>): FileEnding {
+  const { key } = attempt.item;
+  const { result, failure } = "thrown" in attempt ? { failure: failureOf(attempt.thrown) } : attempt.outcome;
+  if (result && !failure) return itemResult(key, result);
+  const [message = ""] = failure?.message.slice(0, MAX_FAILURE_LENGTH).split("\n") ?? [];
+  return { key, error: failure?.name ?? "Error", message };
+}
+
+function listFailures(all: readonly FileEnding[]): string {
+  const failures = all.filter((ending) => "error" in ending);
+  const lines = failures
+    .slice(0, MAX_LISTED_FAILURES)
+    .map(({ key, error, message }) => `${key}: ${error}: ${message}`.slice(0, MAX_FAILURE_LENGTH));
+  return [`${failures.length} of ${all.length} files failed.`, ...lines].join("\n");
 }
 
 function itemResult(key: string, result: Result): ItemResult {
+  const common = { key, id: result.id, templateVersion: result.templateVersion };
   if ("records" in result)
-    return { key, id: result.id, output: result.report.key, ...(result.emails && { emails: result.emails }) };
+    return { ...common, output: result.report.key, ...(result.emails && { emails: result.emails }) };
   const emails = emailStatuses(result.emails);
-  return { key, id: result.id, output: result.output.key, email: result.email.status, ...(emails && { emails }) };
+  return { ...common, output: result.output.key, email: result.email.status, ...(emails && { emails }) };
 }
 
 function thoseThatFit(all: readonly ItemResult[]): Pick<MapResult, "results" | "omitted"> {

@@ -7,6 +7,7 @@ import { describeLocation } from "../job/job.ts";
 import { runDroppedFile } from "../job/run/run-dropped-file.ts";
 import { type Outcome, runJob } from "../job/run/run-job.ts";
 import type { Invocation } from "../job/services.ts";
+import { type Input, isLargerThan } from "../xml/decode.ts";
 import type { EventItem } from "./unwrap.ts";
 
 /** A larger file runs by itself, so that memory never has to hold several. */
@@ -34,25 +35,31 @@ export async function performAll<Item extends EventItem>(
   invocation: ObservedInvocation,
 ): Promise<Attempt<Item>[]> {
   const attempts: Attempt<Item>[] = [];
-  let started = false;
-  const attempt = async ([index, item]: [number, Item]): Promise<void> => {
+  const small = [...items.entries()].filter(([, item]) => isSmall(item));
+  const large = [...items.entries()].filter(([, item]) => !isSmall(item));
+  let started = 0;
+  const attempt = async ([index, item]: [number, Item], given: ObservedInvocation): Promise<void> => {
     try {
       // The first item always starts, so that every invocation makes progress.
-      if (started && invocation.deadline.spareTime() <= 0) {
+      if (started > 0 && invocation.deadline.spareTime() <= 0) {
         throw new Unfinished("The invocation ran out of time before this job began. Run it again.");
       }
-      started = true;
-      attempts[index] = { item, outcome: await perform(item, invocation) };
+      started++;
+      attempts[index] = { item, outcome: await perform(item, given) };
     } catch (thrown) {
+      if (thrown instanceof NotSmall) {
+        started--;
+        large.push([index, item]);
+        return;
+      }
       if (isPermanent(thrown)) invocation.onFailure(failureOf(thrown), sourceOf(item));
       else invocation.onFault(thrown, sourceOf(item));
       attempts[index] = { item, thrown };
     }
   };
-  const small = [...items.entries()].filter(([, item]) => isSmall(item));
-  const large = [...items.entries()].filter(([, item]) => !isSmall(item));
-  await pMap(small, attempt, { concurrency: invocation.concurrency });
-  await pMap(large, attempt, { concurrency: 1 });
+  const sharing = small.length > 1 ? { ...invocation, admit: requireSmall } : invocation;
+  await pMap(small, (entry) => attempt(entry, sharing), { concurrency: invocation.concurrency });
+  await pMap(large, (entry) => attempt(entry, invocation), { concurrency: 1 });
   return attempts;
 }
 
@@ -74,6 +81,13 @@ async function perform(item: EventItem, invocation: ObservedInvocation): Promise
   if (outcome.failure && !outcome.result) invocation.onFailure(outcome.failure, sourceOf(item));
   return outcome;
 }
+
+/** An event gives only the stored size, and gzip can shrink a file a thousandfold. */
+function requireSmall(content: Input): void {
+  if (isLargerThan(content, SMALL_FILE_BYTES)) throw new NotSmall();
+}
+
+class NotSmall extends Error {}
 
 function isSmall(item: EventItem): boolean {
   const source = sourceOf(item);

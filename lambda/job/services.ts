@@ -38,6 +38,8 @@ export interface Services extends Adapters {
 /** The services, for one invocation. */
 export interface Invocation extends Services {
   readonly deadline: Deadline;
+  /** Sees a job's data before anything is done with it, and throws to put the job off. */
+  readonly admit?: (content: string | Uint8Array) => void;
   /** Hears of each document that is done, and of each record of a split that failed for good. */
   readonly onDocument?: (outcome: DocumentResult | Failure) => void;
   /** Hears of each email that is sent, held back, skipped or has failed for good, whatever becomes of its job. */

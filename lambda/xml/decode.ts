@@ -16,13 +16,28 @@ export type FaultClass = new (reason: string, details?: ErrorDetails) => XmlMerg
 export function inflate(input: Input, file: string, limits: Limits): Input {
   const tooLarge = (): Error => limitExceeded("The data is too large", "maxDataBytes", limits, { file });
   if (Buffer.byteLength(input) > limits.maxDataBytes) throw tooLarge();
-  if (typeof input === "string" || input[0] !== 0x1f || input[1] !== 0x8b) return input;
+  if (typeof input === "string" || !isGzip(input)) return input;
   try {
     return gunzipSync(input, { maxOutputLength: limits.maxDataBytes, chunkSize: 256 * 1024 });
   } catch (error) {
     if (error instanceof RangeError) throw tooLarge();
     throw new DataError(`The gzip data is damaged or cut short (${messageOf(error)}). Upload it again.`, { file });
   }
+}
+
+/** Whether it passes `bytes` once gzip is undone. No more than that is unpacked. */
+export function isLargerThan(input: Input, bytes: number): boolean {
+  if (Buffer.byteLength(input) > bytes) return true;
+  try {
+    if (typeof input !== "string" && isGzip(input)) gunzipSync(input, { maxOutputLength: bytes });
+    return false;
+  } catch (error) {
+    return error instanceof RangeError;
+  }
+}
+
+function isGzip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
 /** The text of an XML, HTML or JSON file, without its byte order mark. */

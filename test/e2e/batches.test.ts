@@ -12,13 +12,19 @@ test.each([
   ["small files", 2, "xml", 100_000],
   ["large files", 1, "xml", 3_000_000],
   ["files that may be large once unpacked", 1, "xml.gz", 100_000],
+  ["tiny files that are large once unpacked", 1, "xml.gz", 3_000, 3_000_000],
+  ["such files under a plain name", 1, "xml", 3_000, 3_000_000],
+  ["tiny files that stay small", 2, "xml.gz", 3_000],
   ["inline jobs", 2],
-])("%s run %i at a time", async (_title, expected, extension, size) => {
+])("%s run %i at a time", async (_title, expected, extension, size, padding = 0) => {
   const { aws, handler } = await deploy();
   const events = ["Ada", "Bob"].map(async (name) => {
     if (!extension) return { template: "page", data: { xml: person(name) } };
     const key = `inbox/page/${name}.${extension}`;
-    await aws.put(key, extension.endsWith("gz") ? gzipSync(person(name)) : person(name));
+    await aws.put(
+      key,
+      extension.endsWith("gz") || padding ? gzipSync(person(name) + " ".repeat(padding)) : person(name),
+    );
     return notification(key, { size });
   });
   let writing = 0;
@@ -33,6 +39,7 @@ test.each([
   await handler(viaSqs(...(await Promise.all(events))));
 
   expect(most).toBe(expected);
+  expect(await aws.keys("output/")).toHaveLength(2);
 });
 
 test("with no time to spare, the first job of a batch runs and the next does not begin", async () => {
@@ -68,6 +75,45 @@ test.each([
   aws.intercept = denying("inbox/page/b.xml");
 
   await expect(handler(event)).rejects.toMatchObject({ name: "TransientError" });
+});
+
+/** Invokes with no time to spare after the first file, as often as Step Functions would. */
+async function retrying(handler, batch) {
+  for (let invocations = 1; invocations <= 10; invocations++) {
+    let looks = 0;
+    const ending = await handler(
+      batch,
+      timeDropsTo(14_000, () => looks++ > 0),
+    ).catch((error) => error);
+    if (ending.name !== "TransientError") return { ending, invocations };
+  }
+}
+
+test("a Distributed Map batch gets further with each retry, and its result is of all its files", async () => {
+  const { aws, handler, recipients } = await deploy();
+  const names = ["Ada", "Bob", "Cy"];
+  for (const name of names) await aws.put(name, person(name));
+
+  const { ending, invocations } = await retrying(handler, mapBatch("note", names));
+
+  expect(invocations).toBe(3);
+  expect(ending).toMatchObject({ succeeded: 3, results: names.map((key) => ({ key, email: "sent" })) });
+  expect(recipients()).toHaveLength(3);
+  expect(await aws.keys("receipts/progress/")).toEqual([]);
+});
+
+test("a bad file neither holds up its batch's retries nor is forgotten, and a redrive tries it again", async () => {
+  const { aws, handler, recipients } = await deploy();
+  await aws.put("a", "<Person>");
+  await aws.put("b", person("Bob"));
+  const batch = mapBatch("note", ["a", "b"]);
+
+  const { ending } = await retrying(handler, batch);
+  expect(ending).toMatchObject({ name: "DataError", message: expect.stringContaining("1 of 2 files failed.\na: ") });
+
+  await aws.put("a", person("Ada"));
+  expect(await handler(batch)).toMatchObject({ succeeded: 2 });
+  expect(recipients()).toEqual(["ada@example.com", "bob@example.com"]);
 });
 
 test("a Distributed Map batch gives a split's report as its output", async () => {

@@ -95,6 +95,7 @@ test("a long direct job is transient, and goes on where it stopped", async () =>
   expect(await handler(job, timeFor(aws, 3))).toEqual({
     id: expect.any(String),
     template: "letters",
+    templateVersion: expect.any(String),
     records: { total: 5, succeeded: 5, failed: 0, sent: 5, alreadySent: 0, skipped: 0 },
     report: { bucket: "documents", key: "post/march.report.json" },
     warnings: [],

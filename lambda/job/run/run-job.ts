@@ -38,6 +38,7 @@ export async function runJob(job: Job, invocation: Invocation): Promise<Outcome>
 
 /** Validates, renders, stores and mails: the part that is the same for every trigger. */
 export async function runWithInputs(inputs: JobInputs, invocation: Invocation): Promise<Outcome> {
+  invocation.admit?.(inputs.data.content);
   try {
     return await runWithTemplate(inputs, invocation);
   } catch (error) {
