@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { IgnoreMode, SymlinkFollowMode, Token, Validations } from "aws-cdk-lib";
 import { CfnFunction } from "aws-cdk-lib/aws-lambda";
 import type { ILogGroup } from "aws-cdk-lib/aws-logs";
-import { BucketDeployment, Source } from "aws-cdk-lib/aws-s3-deployment";
+import { type BucketDeployment, Source } from "aws-cdk-lib/aws-s3-deployment";
 import type { Construct } from "constructs";
 import { SHARED_FOLDER } from "../lambda/job/loading/files.ts";
 import { DEFAULT_LIMITS } from "../lambda/limits.ts";
@@ -18,6 +18,7 @@ import { mistakeIn } from "./mistakes.ts";
 import { builtFile } from "./package-files.ts";
 import { folderOf, type Place } from "./place.ts";
 import type { XmlMergeProps } from "./props.ts";
+import { deployAsPublication } from "./publication.ts";
 
 /** The CDK shares one handler among deployments of the same size, so an unusual size keeps ours, and its role, apart. */
 const HANDLER_MEMORY = 640;
@@ -81,29 +82,33 @@ export function deployTemplates(
   { folder, names }: CheckedTemplates,
   surroundings: Place & { readonly logGroup: ILogGroup },
   props: XmlMergeProps,
-): BucketDeployment {
+): BucketDeployment[] {
   const { bucket, logGroup } = surroundings;
   // BucketDeployment asks for the whole bucket and has no option for less. This handle gives it templates/ alone.
   const destinationBucket = referTo(scope, "TemplatesDestination", bucket);
   destinationBucket.grantReadWrite = (deployer) => grantReplaceTemplates(surroundings, deployer);
 
-  const deployment = new BucketDeployment(scope, "Templates", {
-    sources: [
-      Source.asset(folder, {
-        exclude: withheld(folder, names),
-        ignoreMode: IgnoreMode.GIT,
-        followSymlinks: SymlinkFollowMode.ALWAYS,
-      }),
-    ],
-    destinationBucket,
-    destinationKeyPrefix: folderOf(surroundings, "templates"),
-    prune: props.pruneTemplates ?? true,
-    memoryLimit: HANDLER_MEMORY,
-    logGroup,
-    ...networkOf(props),
-  });
+  const steps = deployAsPublication(
+    scope,
+    { folder, names },
+    {
+      sources: [
+        Source.asset(folder, {
+          exclude: withheld(folder, names),
+          ignoreMode: IgnoreMode.GIT,
+          followSymlinks: SymlinkFollowMode.ALWAYS,
+        }),
+      ],
+      destinationBucket,
+      destinationKeyPrefix: folderOf(surroundings, "templates"),
+      prune: props.pruneTemplates ?? true,
+      memoryLimit: HANDLER_MEMORY,
+      logGroup,
+      ...networkOf(props),
+    },
+  );
 
-  const handler = deployment.handlerRole.node.scope ?? deployment;
+  const handler = steps[0].handlerRole.node.scope ?? steps[0];
   // A new account may allow less. `memoryLimit` is part of the logical IDs, so the size is lowered behind it.
   const resource = handler.node.defaultChild;
   if (resource instanceof CfnFunction)
@@ -113,7 +118,7 @@ export function deployTemplates(
     { id: "AwsSolutions-IAM4", reason: "The CDK gives its deployment handler the managed policy for writing logs." },
     { id: "AwsSolutions-L1", reason: "The CDK chooses the runtime of its deployment handler." },
   );
-  return deployment;
+  return steps;
 }
 
 /** Patterns for what `publish` leaves at home too. Samples often hold real people's data. */

@@ -98,9 +98,9 @@ export class XmlMerge extends Construct {
     this.dashboard = monitoring.dashboard;
 
     if (!templates) return;
-    const deployment = deployTemplates(this, templates, { ...place, logGroup }, props);
+    const steps = deployTemplates(this, templates, { ...place, logGroup }, props);
     // If a first deployment fails, its bucket must still be empty for CloudFormation to remove it.
-    deployment.node.addDependency(handler, monitoring, ...(mail ? [mail] : []));
+    for (const step of steps) step.node.addDependency(handler, monitoring, ...(mail ? [mail] : []));
   }
 
   /** Lets `grantee` upload to `inbox/`, or only to that of one template. */

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Duration, RemovalPolicy, Validations } from "aws-cdk-lib";
 import { Vpc } from "aws-cdk-lib/aws-ec2";
@@ -130,6 +130,28 @@ test("samples, and whatever else is no part of a template, are not deployed", ()
   const [key] = stack.one("Custom::CDKBucketDeployment").SourceObjectKeys;
   const staged = readdirSync(join(assets, `asset.${key.replace(".zip", "")}`), { recursive: true });
   expect([...KEPT, ...WITHHELD].filter((path) => staged.includes(path))).toEqual(KEPT);
+});
+
+test("templates are copied between the two writes of a publication, and jobs run it from the first", async () => {
+  const copy = stack.one("Custom::CDKBucketDeployment");
+  const steps = stack.all("Custom::XmlMergePublication");
+  const [begin, end] = ["Begin", "End"].map((name) => steps.find(({ id }) => id.includes(name)));
+  const recordOf = ({ SourceObjectKeys: [key] }) =>
+    readFileSync(join(assets, `asset.${key.replace(".zip", "")}`, ".publication.json"), "utf8");
+  expect(begin).toMatchObject({ Prune: false, dependsOn: expect.arrayContaining([handler("Own").id]) });
+  expect(copy).toMatchObject({ Exclude: [".publication.json"], dependsOn: expect.arrayContaining([begin.id]) });
+  expect(end).toMatchObject({ Prune: false, dependsOn: expect.arrayContaining([copy.id]) });
+  const { id, pending } = JSON.parse(recordOf(begin));
+  expect(pending.files.map(([path]) => path)).toEqual(KEPT);
+  expect(JSON.parse(recordOf(end))).toEqual({ version: 1, id });
+
+  const aws = await startLocalAws();
+  onTestFinished(() => aws.stop());
+  await aws.put("templates/hello/template.html", "old");
+  await aws.put("templates/hello/template.json", '{ "split": "Gone" }');
+  await aws.put("templates/.publication.json", recordOf(begin));
+  const { output } = await (await loadHandler(aws.env))({ template: "hello", data: { xml: "<a/>" } });
+  expect(await aws.text(output.key)).toBe("<p></p>");
 });
 
 test("templates are copied after the function exists, so a failure before that leaves the bucket empty", () => {

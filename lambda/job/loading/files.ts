@@ -31,7 +31,7 @@ export function isTemplateName(name: string): boolean {
 
 /** Whether a file counts towards a template's version. What is not published does not: samples and scratch files. */
 export function isPartOf(name: string, path: string): boolean {
-  if (/\/\.|[~/]$/.test(path) || path.startsWith(`${name}/${SAMPLES_FOLDER}/`)) return false;
+  if (/\/\.|[~/]$/.test(path) || path.split("/").slice(1, -1)[0] === SAMPLES_FOLDER) return false;
   return path === `${name}.html` || path.startsWith(`${name}/`) || path.startsWith(`${SHARED_FOLDER}/`);
 }
 

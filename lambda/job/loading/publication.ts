@@ -7,7 +7,7 @@ export const PUBLICATION_FILE = ".publication.json";
 /** All that one publication does to the templates folder. Paths are relative to that. */
 export interface Changes {
   readonly files: ReadonlyMap<string, Uint8Array>;
-  /** Files, and folders ending in `/`, of which only what is in `files` remains. */
+  /** The files that go unless they are in `files`. An empty path stands for all. */
   readonly replaces: readonly string[];
 }
 
@@ -52,5 +52,5 @@ export function readPublication(content: Uint8Array, file: string, wanted = (_pa
 
 /** Whether the changes say what is at `path`: a file of theirs, or nothing. */
 export function decides({ files, replaces }: Changes, path: string): boolean {
-  return files.has(path) || replaces.some((each) => (each.endsWith("/") ? path.startsWith(each) : path === each));
+  return path !== PUBLICATION_FILE && (files.has(path) || replaces.includes(path) || replaces.includes(""));
 }
