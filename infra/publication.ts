@@ -31,8 +31,8 @@ export function deployAsPublication(
   };
   const copy = new BucketDeployment(scope, "Templates", { ...props, exclude: [PUBLICATION_FILE] });
   const [begin, end] = [write("BeginPublication", { id, pending }), write("EndPublication", { id })];
-  resourceOf(copy).addDependency(resourceOf(begin));
-  resourceOf(end).addDependency(resourceOf(copy));
+  resourceOf(copy).addResourceDependency(resourceOf(begin));
+  resourceOf(end).addResourceDependency(resourceOf(copy));
   return [begin, copy, end];
 }
 

@@ -45,8 +45,12 @@ export async function finishInterrupted(store: Store): Promise<boolean> {
 }
 
 async function readLatest(store: Store): Promise<(Publication & { etag: string }) | undefined> {
-  const object = await store.read(KEY);
-  return object && { ...readPublication(object.body, KEY), etag: object.etag };
+  // A publisher may list only its own prefix, and S3 then answers 403 for a key that is absent.
+  for await (const { key } of store.list(KEY)) {
+    const object = key === KEY ? await store.read(KEY) : undefined;
+    if (object) return { ...readPublication(object.body, KEY), etag: object.etag };
+  }
+  return undefined;
 }
 
 /** Replaces the record that has `etag`, and gives the new one's. */

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { xmlMerge } from "../support/cli.ts";
 import { folderWith } from "../support/folder.ts";
@@ -106,6 +108,16 @@ test("a body that a publication replaces with one of another kind is gone from i
   const { output } = await (await newInstance())(job());
 
   expect(await aws.text(output.key)).toBe("new");
+});
+
+test("a folder that stands in for the bucket is published to twice, and run", async () => {
+  const work = folderWith({ "inbox/note/a.xml": "<a/>" });
+  for (const mark of ["old", "new"]) {
+    expect(await xmlMerge(["publish", folderWith(version(mark)), work])).toMatchObject({ status: 0 });
+  }
+
+  expect(await xmlMerge(["run", work])).toMatchObject({ status: 0 });
+  expect(readFileSync(join(work, "output/note/a.html"), "utf8")).toContain("body-new");
 });
 
 test("an edit by hand to a published folder takes effect", async () => {

@@ -75,8 +75,8 @@ export function placeReport(destination: Destination, report: SplitReport): Prom
   return place({ ...destination, keeps }, key, { ...content, metadata: { ...content.metadata, unfinished: "true" } });
 }
 
-export function entryOf(record: number, { id, output, email, emails }: DocumentResult): RecordEntry {
-  return { record, id, output: output.key, email, ...(emails && { emails }) };
+export function entryOf(record: number, { id, templateVersion, output, email, emails }: DocumentResult): RecordEntry {
+  return { record, id, templateVersion, output: output.key, email, ...(emails && { emails }) };
 }
 
 /** Every email of a record. `email` is left out where it only says that the manifest has named emails instead. */
