@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { TemplateCache } from "../../../lambda/job/loading/cache.ts";
 import { diskTemplateFiles } from "../../../lambda/job/loading/disk.ts";
 import { loadTemplate } from "../../../lambda/job/loading/load.ts";
-import { loadNote, mailWith, produceAll, produceOne } from "../../support/documents.ts";
+import { loadNote, mailWith, produceAll, produceOne, readMail } from "../../support/documents.ts";
 import { folderWith } from "../../support/folder.ts";
 
 const data = "<O><Name>Zoë, &amp; Co</Name></O>";
@@ -103,4 +103,27 @@ test("a text body is mailed as plain text, without a byte order mark", async () 
   const mail = await mailWith({ to: "a@example.com" }, { body: null, files: { "template.csv": "<b>[[Name]]" }, data });
   expect([mail.html, mail.text.trimEnd()]).toEqual([undefined, '"<b>Zoë, & Co"']);
   expect(mail.raw).not.toMatch(/=EF=BB=BF/);
+});
+
+test("attached, CSV keeps its byte order mark and a calendar its method", async () => {
+  const files = {
+    "parts/lines.csv": "[[#include head.csv]]\n[[Name]];1",
+    "parts/head.csv": "A;B",
+    "invite.ics": "METHOD:REQUEST",
+  };
+  const attachments = [{ template: "parts/lines.csv" }, { template: "invite.ics" }];
+  const mail = await mailWith({ to: "a@example.com", attachments }, { files, data });
+  expect(mail.attachments.map(({ filename }) => filename)).toEqual(["lines.csv", "invite.ics"]);
+  expect(Buffer.from(mail.attachments[0].content).toString()).toBe("\uFEFFA;B\nZoë, & Co;1");
+  expect(mail.raw).toMatch(/Content-Type: text\/calendar;\s+charset=utf-8;\s+method=REQUEST/);
+});
+
+test("a stylesheet's CSV is stored as .txt, and attached as .csv", async () => {
+  const stylesheet = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+    <xsl:output method="text" media-type="text/csv"/><xsl:template match="/">a,b</xsl:template></xsl:stylesheet>`;
+  const manifest = { email: { to: "a@example.com", attachments: [{ use: "document" }] } };
+  const product = await produceOne({ body: null, files: { "template.xsl": stylesheet }, manifest, data });
+  expect(product.document).toEqual({ content: "a,b", contentType: "text/csv; charset=utf-8", extension: "txt" });
+  const [{ filename, mimeType, content }] = (await readMail(product)).attachments;
+  expect([filename, mimeType, Buffer.from(content).toString()]).toEqual(["note.csv", "text/csv", "a,b"]);
 });
