@@ -93,7 +93,13 @@ export class Assembly {
       this.#want({ ...request, path: resolve(request.path, partial?.path ?? this.#options.path) });
     const asText = (escaped?: Escape): CompiledFile => {
       const text = /[^\r\n]$/.test(source.text) ? source.text + (partial?.lineEnd ?? "") : source.text;
-      const settings = { namespaces: this.namespaces, outline, escape: escaped, partial: want };
+      const settings = {
+        namespaces: this.namespaces,
+        outline,
+        isCsv: format === "csv",
+        escape: escaped,
+        partial: want,
+      };
       return compileTextFile({ ...source, text }, settings);
     };
     if (format !== "html" && format !== "xml") return asText();

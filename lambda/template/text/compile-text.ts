@@ -13,6 +13,7 @@ import { findTokens, type Token } from "../tokens.ts";
 export interface TextSettings {
   readonly namespaces: Namespaces;
   readonly outline: OutlineItem[];
+  readonly isCsv: boolean;
   /** Set where the text goes into markup, for which all of it is escaped. */
   readonly escape?: Escape | undefined;
   partial(request: PartialRequest): PartialFile;
@@ -42,7 +43,7 @@ export function compileTextFile(source: Source, settings: TextSettings): Compile
     typeof item === "string" ? escaped(item) : isMarker(item) ? item : () => value(item);
   const steps = linesOf(source).flatMap(({ items, end }): Step[] => {
     const markers = items.filter(isMarker);
-    if (markers.length > 0 && items.every((item) => isMarker(item) || (typeof item === "string" && !item.trim()))) {
+    if (markers.length > 0 && holdsOnlyMarkers(settings.isCsv ? withoutPadding(items) : items)) {
       for (const marker of markers) lineEnds.set(marker, end);
       return markers;
     }
@@ -93,6 +94,18 @@ function linesOf(source: Source): Line[] {
   }
   addLiteral(text.slice(at));
   return lines;
+}
+
+function holdsOnlyMarkers(items: Line["items"]): boolean {
+  return items.every((item) => isMarker(item) || (typeof item === "string" && item.trim() === ""));
+}
+
+/** A spreadsheet saves a row of markers with empty cells after it, and in quotes if it has a comma. */
+function withoutPadding(items: Line["items"]): Line["items"] {
+  const [first, last] = [items[0], items.at(-1)];
+  if (typeof first !== "string" || typeof last !== "string") return items;
+  const padding = first === '"' ? /^"(?:[,;\t](?:"")?)*\s*$/ : /^[,;\s]*$/;
+  return (first === '"' || first.trim() === "") && padding.test(last) ? items.slice(1, -1) : items;
 }
 
 function isMarker(item: string | Token | Marker): item is Marker {

@@ -131,3 +131,9 @@ it("bounds a cell that never ends", () => {
   const template = "[[#each 1 to 1000]][[#each 1 to 1000]]xxxx[[#end]][[#end]][[1 div 'x']]";
   expect(() => csv(template, {}, { strict: true, limits: { maxOutputBytes: 1000 } })).toThrow(/maxOutputBytes/);
 });
+
+it.each([
+  ['A,B,C\r\n"[[#each (2, 1) #sort .]]",,\r\n[[.]],x,\r\n[[#end]],,\r\n', "A,B,C\r\n1,x,\r\n2,x,\r\n"],
+  ['"A";"B"\n"[[#if 1]]";""\n"[[1]]";""\n"[[#end]]";""\n', '"A";"B"\n"1";""\n'],
+  ["A,B\n[[#if 1]],[[#end]]\n", "A,B\n,\n"],
+])("takes a template as a spreadsheet saves it: %j", (template, output) => expect(csv(template)).toBe(output));
