@@ -15,6 +15,7 @@ import { DEFAULT_SENDER } from "../default-sender.ts";
 import type { Findings } from "./findings.ts";
 import { checkImages } from "./images.ts";
 import { noteListManagement } from "./list-management.ts";
+import { noteStrayBodies } from "./stray-bodies.ts";
 
 /** What a job would get from its deployment and its caller. */
 export interface Settings {
@@ -57,6 +58,7 @@ export async function inspectTemplate(
   if (!template) return undefined;
   for (const fault of template.addressFaults) findings.addFailure(fault);
   noteListManagement(sources, findings);
+  await findings.attempt(() => noteStrayBodies(template, files, sources, findings));
   await findings.attempt(() => checkImages(template, [...sources], findings));
   return template;
 }

@@ -63,3 +63,17 @@ test("publish removes a body that would win over the new one, and leaves a stray
   expect(keysOf("Put")).toEqual(["templates/lines/template.csv"]);
   expect(keysOf("Delete")).toEqual(["templates/lines/template.html", "templates/lines/template.ics"]);
 });
+
+test("check notes a template.txt that nothing uses, and fails nothing for it", async () => {
+  const cwd = project({ "templates/lines/template.txt": "[[#stray" });
+  const { status, stdout, stderr } = await xmlMerge(["check", "--strict"], { cwd });
+  expect([status, stdout + stderr]).toEqual([0, expect.stringMatching(/template\.txt: note: .*\[stray-body\]/)]);
+
+  writeFileSync(join(cwd, "templates/lines/template.txt"), "Hello");
+  writeFileSync(
+    join(cwd, "templates/lines/template.json"),
+    '{ "email": { "to": "a@example.com", "body": "template.txt" } }',
+  );
+  const named = await xmlMerge(["check", "--strict"], { cwd });
+  expect([named.status, named.stdout + named.stderr]).toEqual([0, expect.not.stringContaining("stray-body")]);
+});
