@@ -6,6 +6,8 @@ import type { XmlMergeProps } from "./props.ts";
 
 /** A message can name an old version of its upload for 14 days in a queue, and as long again after a redrive. */
 const OLD_VERSIONS_KEPT = Duration.days(30);
+/** A spread split removes its own working files, unless a message of its is never taken out of the dead letters. */
+const PARTS_KEPT = Duration.days(30);
 
 /** Plain RETAIN would also keep what a failed first deployment made. */
 export function removalPolicyOf({ removalPolicy }: XmlMergeProps): RemovalPolicy {
@@ -34,6 +36,7 @@ export function createBucket(scope: Construct, prefix: string, props: XmlMergePr
         expiration: receiptRetention,
         noncurrentVersionExpiration: Duration.days(1),
       },
+      { id: "SplitParts", prefix: folderOf({ prefix }, "parts"), expiration: PARTS_KEPT },
       { id: "OldUploads", prefix: folderOf({ prefix }, "inbox"), noncurrentVersionExpiration: OLD_VERSIONS_KEPT },
       { id: "OldErrorReports", prefix: folderOf({ prefix }, "errors"), noncurrentVersionExpiration: OLD_VERSIONS_KEPT },
       { id: "Leftovers", abortIncompleteMultipartUploadAfter: Duration.days(7), expiredObjectDeleteMarker: true },

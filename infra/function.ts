@@ -5,7 +5,7 @@ import type { ILogGroup } from "aws-cdk-lib/aws-logs";
 import type { IQueue } from "aws-cdk-lib/aws-sqs";
 import type { Construct } from "constructs";
 import { createChromiumLayer } from "./chromium-layer.ts";
-import { limitSettings, mailSettings, memoryOf } from "./environment.ts";
+import { concurrencyOf, limitSettings, mailSettings, memoryOf } from "./environment.ts";
 import { acknowledgeWildcards, grantList, grantOnObjects, grantRead, grantWrite } from "./grants.ts";
 import { builtFile } from "./package-files.ts";
 import { everythingIn, type Place } from "./place.ts";
@@ -78,6 +78,7 @@ export function createFunction(scope: Construct, props: XmlMergeProps, surroundi
       BUCKET_NAME: bucket.bucketName,
       ...(prefix && { BUCKET_PREFIX: prefix }),
       POWERTOOLS_SERVICE_NAME: serviceName,
+      QUEUE_CONCURRENCY: String(concurrencyOf(props)),
       ...mailSettings(props),
       ...limitSettings(props.limits),
     },

@@ -20,6 +20,8 @@ export interface Source {
   readonly text: string;
   /** For a file of a template, its path from the template's folder. The paths that it names start there. */
   readonly path?: string | undefined;
+  /** Where the text starts, if it is only a stretch of the file. */
+  readonly start?: { readonly line: number; readonly column: number };
 }
 
 /** A position that has not been worked out yet, because most are never reported. */
@@ -33,17 +35,19 @@ export function positionOf({ source, offset }: Place): KnownPosition {
 }
 
 /** Characters shown on each side of the caret: exported XML is often one very long line. */
-const EXCERPT_REACH = 60;
+export const EXCERPT_REACH = 60;
 
 export function positionAt(source: Source, offset: number): KnownPosition {
-  const { file, text } = source;
-  const { line, lineStart } = lineAt(source, offset);
+  const { file, text, start = { line: 1, column: 1 } } = source;
+  const { line: lineInText, lineStart } = lineAt(source, offset);
+  const line = lineInText + start.line - 1;
+  const column = offset - lineStart + (lineInText === 1 ? start.column : 1);
   const from = Math.max(lineStart, offset - EXCERPT_REACH);
   const before = (from > lineStart ? "…" : "") + printable(text.slice(from, offset));
   const after = printable(text.slice(offset, offset + EXCERPT_REACH).replace(/[\r\n].*/s, ""));
   const gutter = " ".repeat(String(line).length);
   const excerpt = `${line} | ${before}${after}\n${gutter} | ${" ".repeat([...before].length)}^`;
-  return { file, line, column: offset - lineStart + 1, excerpt };
+  return { file, line, column, excerpt };
 }
 
 /** Where each line starts, as far as a source has been read. Every record of a large file may ask for its line. */

@@ -1,10 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { countRecords } from "../../lambda/job/bucket/split-report.ts";
 import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { printable } from "../../lambda/source.ts";
 import { openStore } from "../open-store.ts";
 import { findHistory, type History } from "../operations/history.ts";
 import { findFailures, findReceipts, findWaiting } from "../operations/survey.ts";
+import { findSpreadSplits, type SpreadSplit } from "../operations/under-way.ts";
 import { describeDelivery, describeFailure, describeOrigin } from "../operations/wording.ts";
 import { colours, plural, print } from "../terminal.ts";
 
@@ -47,7 +49,8 @@ async function printOverview(store: Store, location: string, { json, days }: Opt
   const undelivered = receipts.filter(({ status }) => status === "sent");
   const unsent = receipts.filter(({ status }) => status === "sending" || status === "released");
   const sent = total - unknown.length - unsent.length;
-  if (json) return printJson({ sent, failures, unknown, undelivered, unsent, waiting });
+  const underWay = (await findSpreadSplits(store)).map(summarizeSplit);
+  if (json) return printJson({ sent, failures, unknown, undelivered, unsent, waiting, underWay });
 
   const failed = failures.map((failure) => `${printable(failure.source)}\n${describeFailure(failure)}`);
   printSection("Failed", failed, `Once the cause is put right: xml-merge retry ${location}`);
@@ -56,6 +59,7 @@ async function printOverview(store: Store, location: string, { json, days }: Opt
   printSection("Sent, but bounced, rejected or complained of", undelivered.map(receiptLine));
   printSection("Not sent yet", unsent.map(receiptLine));
   printSection("Waiting, with no result or report yet", waiting.map(printable));
+  printSection("Under way", underWay.map(splitLine), "One that stands still has messages in the dead-letter queue.");
   const problems = `${plural(failures.length, "failed file")}, ${plural(unknown.length, "unknown outcome")}`;
   print(`${plural(sent, "email")} sent, ${problems}, ${waiting.length} waiting.`);
 }
@@ -89,6 +93,16 @@ function printSection(title: string, entries: readonly string[], advice?: string
   for (const entry of entries) print(entry.replace(/^/gm, "  "));
   if (advice) print(colours.dim(`  ${advice}`));
   print();
+}
+
+function summarizeSplit({ source, output, started, report }: SpreadSplit) {
+  return { id: report.id, source, output, started: started.toISOString(), records: countRecords(report) };
+}
+
+function splitLine({ source, output, started, records }: ReturnType<typeof summarizeSplit>): string {
+  const done = (records.succeeded + records.failed).toLocaleString("en-US");
+  const counts = `${done} of ${plural(records.total, "record")}, ${records.failed} failed`;
+  return `${printable(source ?? output)}: ${counts}, since ${started}`;
 }
 
 function receiptLine(receipt: Receipt): string {

@@ -4,7 +4,7 @@ import { DataNotFound } from "../../lambda/errors.ts";
 import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
 import { describeHome, locationOf, wholeKey } from "../../lambda/job/bucket/home.ts";
 import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/bucket/layout.ts";
-import { countRecords, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
+import { countRecords, type SplitReport, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
 import { readReceipt } from "../../lambda/job/delivery/former-ids.ts";
 import type { Receipt } from "../../lambda/job/delivery/receipts.ts";
 import { describeLocation, type Location, parseLocation, type RecordCounts } from "../../lambda/job/job.ts";
@@ -13,6 +13,7 @@ import type { ListedObject, Store } from "../../lambda/job/ports.ts";
 import { findOutputs, isSuperseded } from "../../lambda/job/run/run-dropped-file.ts";
 import { showProgress } from "../terminal.ts";
 import { findFailures, findReceipts, READS_AT_ONCE } from "./survey.ts";
+import { findSpreadSplits } from "./under-way.ts";
 
 /** All that the store knows of one file or job. */
 export interface History {
@@ -45,7 +46,8 @@ async function jobHistory(id: string, store: Store): Promise<History | undefined
     [entry, ...(entry.records ?? [])].some((part) => part.id === id),
   );
   if (failure) return { subject, id, dropped: parseLocation(failure.source), failure, emails: [] };
-  const output = await findOutputOf(id, store);
+  const [spread] = await findSpreadSplits(store, (split) => split.id === id);
+  const output = spread?.output ?? (await findOutputOf(id, store));
   return output === undefined ? undefined : { subject, ...(await outputHistory(output, id, store)) };
 }
 
@@ -96,9 +98,7 @@ async function dropHistory(dropped: Location, store: Store): Promise<History | u
 }
 
 async function outputHistory(output: string, id: string | undefined, store: Store): Promise<Omit<History, "subject">> {
-  const split = output.endsWith(`.${SPLIT_REPORT_EXTENSION}`)
-    ? (await splitReportFile(store, output).read()).value
-    : undefined;
+  const split = output.endsWith(`.${SPLIT_REPORT_EXTENSION}`) ? await readReport(output, id, store) : undefined;
   const ids =
     split?.records.filter(({ email }) => email?.status !== "skipped").map((entry) => entry.id) ?? (id ? [id] : []);
   const receipts = await pMap(ids, (each) => readReceipt(each, store), { concurrency: READS_AT_ONCE });
@@ -108,4 +108,10 @@ async function outputHistory(output: string, id: string | undefined, store: Stor
     records: split && countRecords(split),
     emails: receipts.flatMap(({ receipt }) => receipt.value ?? []),
   };
+}
+
+/** The report of a spread split is only filled in at the end, so until then its parts are asked. */
+async function readReport(output: string, id: string | undefined, store: Store): Promise<SplitReport | undefined> {
+  const spread = await findSpreadSplits(store, (split) => split.output === output && split.id === id);
+  return spread.at(-1)?.report ?? (await splitReportFile(store, output).read()).value;
 }

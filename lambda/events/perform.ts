@@ -1,4 +1,5 @@
 import pMap from "p-map";
+import { InvalidJob } from "../errors.ts";
 import { Unfinished } from "../job/deadline.ts";
 import { type MailEvent, recordMailEvent } from "../job/delivery/mail-events.ts";
 import type { Receipt } from "../job/delivery/receipts.ts";
@@ -68,8 +69,17 @@ function sourceOf(item: EventItem): string | undefined {
   return "job" in item && "key" in item.job.data ? describeLocation(item.job.data) : undefined;
 }
 
-async function perform(item: EventItem, invocation: ObservedInvocation): Promise<Partial<Outcome>> {
+async function perform(item: EventItem, observed: ObservedInvocation): Promise<Partial<Outcome>> {
   if ("invalid" in item) throw item.invalid;
+  const onFault = (error: unknown): void => observed.onFault(error, sourceOf(item));
+  const queue = item.requeue && { event: item.event, send: item.requeue, onFault };
+  const invocation = { ...observed, queue };
+  if ("splitPart" in item) {
+    if (!queue) throw new InvalidJob("A part of a split runs only from its queue. Send the message there.");
+    const { runPart } = await import("../job/run/spread/run-part.ts");
+    await runPart(item.splitPart, { ...invocation, queue });
+    return {};
+  }
   if ("job" in item) return runJob(item.job, invocation);
   if ("mailEvent" in item) {
     const receipt = await recordMailEvent(item.mailEvent, invocation.store);
@@ -90,6 +100,7 @@ function requireSmall(content: Input): void {
 class NotSmall extends Error {}
 
 function isSmall(item: EventItem): boolean {
+  if ("splitPart" in item) return false;
   const source = sourceOf(item);
   if (source === undefined) return true;
   const size = item.size ?? Number.POSITIVE_INFINITY;

@@ -1,9 +1,9 @@
 import * as v from "valibot";
-import { Unfinished } from "../job/deadline.ts";
+import { HandedOn, Unfinished } from "../job/deadline.ts";
 import { isPermanent } from "../job/failure.ts";
 import { waitAfter } from "./back-off.ts";
-import { type ObservedInvocation, performAll } from "./perform.ts";
-import { unwrapMessage } from "./unwrap.ts";
+import { type Attempt, type ObservedInvocation, performAll } from "./perform.ts";
+import { type EventItem, unwrapMessage } from "./unwrap.ts";
 
 const messageSchema = v.object({
   messageId: v.string(),
@@ -27,6 +27,8 @@ export interface BatchResponse {
   readonly batchItemFailures: readonly { readonly itemIdentifier: string }[];
 }
 
+type QueuedItem = EventItem & Required<Pick<EventItem, "requeue">> & { readonly message: QueueMessage };
+
 /**
  * A message is acknowledged once its work is done, reported under `errors/`, or queued afresh. Any other goes back,
  * and in the end to the dead-letter queue: a direct job that fails, even in one record, has no other place to be seen.
@@ -42,27 +44,30 @@ export async function handleMessages(
     documents++;
     invocation.onDocument?.(outcome);
   };
-  const items = messages.flatMap((message) =>
-    unwrapMessage(message.body, invocation.store).map((item) => ({ ...item, message })),
-  );
-  const attempts = await performAll(items, { ...invocation, onDocument });
+  const items = messages.flatMap((message): QueuedItem[] => {
+    const requeue = (event: unknown): Promise<void> => queue.send(message, JSON.stringify(event));
+    return unwrapMessage(message.body, invocation.store).map((item) => ({ ...item, message, requeue }));
+  });
+  const attempts = await performWithOnePart(items, { ...invocation, onDocument });
   // Without this condition, work that can never finish would go round for ever.
-  const gotFurther = documents > 0 || attempts.some((attempt) => "outcome" in attempt);
+  const gotFurther =
+    documents > 0 || attempts.some((attempt) => "outcome" in attempt || attempt.thrown instanceof HandedOn);
 
   const failed = new Set<string>();
   const waits = new Map<QueueMessage, number>();
   const onQueueFault = (error: unknown): void => invocation.onFault(error, undefined);
   const followUps = attempts.map(async (attempt) => {
-    const { message, event } = attempt.item;
+    const { message, event, requeue } = attempt.item;
     if (!("thrown" in attempt)) {
       // Only a dropped file's bad records are reported under `errors/`.
       if ("job" in attempt.item && attempt.outcome.failure) failed.add(message.messageId);
       return;
     }
     const { thrown } = attempt;
+    if (thrown instanceof HandedOn) return;
     try {
       // A fresh message starts with all its retries.
-      if (thrown instanceof Unfinished && gotFurther) return await queue.send(message, JSON.stringify(event));
+      if (thrown instanceof Unfinished && gotFurther) return await requeue(event);
     } catch (error) {
       onQueueFault(error);
     }
@@ -74,4 +79,27 @@ export async function handleMessages(
   await Promise.all(followUps);
   await Promise.all([...waits].map(([message, seconds]) => queue.postpone(message, seconds).catch(onQueueFault)));
   return { batchItemFailures: [...failed].map((itemIdentifier) => ({ itemIdentifier })) };
+}
+
+/**
+ * A part of a spread split takes all of an instance's share of the rate. So an invocation runs one, after everything
+ * else in its batch, and at once queues any others afresh for other instances.
+ */
+async function performWithOnePart(
+  items: readonly QueuedItem[],
+  invocation: ObservedInvocation,
+): Promise<Attempt<QueuedItem>[]> {
+  const parts = items.filter((item) => "splitPart" in item);
+  const passOn = async (item: QueuedItem): Promise<Attempt<QueuedItem>[]> => {
+    try {
+      await item.requeue(item.event);
+      return [];
+    } catch (thrown) {
+      invocation.onFault(thrown, undefined);
+      return [{ item, thrown }];
+    }
+  };
+  const kept = [...items.filter((item) => !("splitPart" in item)), ...parts.slice(0, 1)];
+  const notPassedOn = await Promise.all(parts.slice(1).map(passOn));
+  return [...notPassedOn.flat(), ...(await performAll(kept, invocation))];
 }

@@ -1,18 +1,22 @@
 import * as v from "valibot";
 import { InvalidJob } from "../errors.ts";
 import type { Home } from "../job/bucket/home.ts";
+import type { PartMessage } from "../job/bucket/spread-files.ts";
 import type { MailEvent } from "../job/delivery/mail-events.ts";
 import type { Job } from "../job/job.ts";
 import type { DroppedFile } from "../job/run/run-dropped-file.ts";
 import { readDirectJob } from "./direct-job.ts";
 import { readObjectCreated, readS3Record, type Uploaded } from "./s3.ts";
 import { readSesEvent } from "./ses.ts";
+import { readSplitMessage } from "./split-messages.ts";
 
 interface ItemSource {
   /** An event that holds only this item, for queueing it again without the rest of its batch. */
   readonly event: unknown;
   /** Of the data, where the event tells it. */
   readonly size?: number | undefined;
+  /** Sends an event to the queue that this one came from, if it came from one. */
+  readonly requeue?: (event: unknown) => Promise<void>;
 }
 
 /** One thing to do. */
@@ -20,6 +24,7 @@ export type EventItem = ItemSource &
   (
     | { readonly droppedFile: DroppedFile }
     | { readonly job: Job }
+    | { readonly splitPart: PartMessage }
     | { readonly mailEvent: MailEvent }
     | { readonly invalid: unknown }
   );
@@ -46,6 +51,8 @@ export function unwrap(event: unknown, home: Home): EventItem[] {
     if (v.is(SnsEnvelope, event)) return unwrapMessage(event.Message, home);
     if (v.is(TestEvent, event)) return [];
     if (v.is(SesEvent, event)) return mailItems(event);
+    const splitPart = readSplitMessage(event);
+    if (splitPart) return [{ event, splitPart }];
     if (!v.is(EventBridgeEvent, event)) return [{ event, job: readDirectJob(event, home) }];
     if (event["detail-type"] === "Object Created") return uploadItems(event, readObjectCreated(event, home));
     if (event.source === "aws.ses") return mailItems(event.detail);

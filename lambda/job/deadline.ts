@@ -3,6 +3,9 @@ import { LimitExceeded, TransientError } from "../errors.ts";
 /** The invocation ran out of time and nothing else went wrong, so the work can go on at once in another. */
 export class Unfinished extends TransientError {}
 
+/** What is left of the work is in other messages already, so its own needs nothing more. */
+export class HandedOn extends Unfinished {}
+
 const MIN_RESERVE_MS = 1_500;
 const MAX_RESERVE_MS = 20_000;
 

@@ -13,6 +13,8 @@ import type { TemplateFiles } from "./loading/files.ts";
 import type { Mailer, Store } from "./ports.ts";
 
 const DEFAULT_CONCURRENCY = 8;
+const DEFAULT_INSTANCES = 20;
+const DEFAULT_SPREAD_FROM = 1_000;
 
 export interface Adapters {
   readonly store: Store;
@@ -31,6 +33,10 @@ export interface Services extends Adapters {
   readonly pace: Pace;
   /** How many documents are in flight at once. */
   readonly concurrency: number;
+  /** How many instances work through the queue at once, and so share a large split. */
+  readonly instances: number;
+  /** How many records make a split large. */
+  readonly spreadFrom: number;
   /** Stands in for the time at which each job starts. */
   readonly now?: Now | undefined;
 }
@@ -40,6 +46,10 @@ export interface Invocation extends Services {
   readonly deadline: Deadline;
   /** Sees a job's data before anything is done with it, and throws to put the job off. */
   readonly admit?: (content: string | Uint8Array) => void;
+  /** Set for a job that came from a queue. */
+  readonly queue?: JobQueue | undefined;
+  /** Hears how many of a split's records are done, well or badly. */
+  readonly onProgress?: (done: number, total: number) => void;
   /** Hears of each document that is done, and of each record of a split that failed for good. */
   readonly onDocument?: (outcome: DocumentResult | Failure) => void;
   /** Hears of each email that is sent, held back, skipped or has failed for good, whatever becomes of its job. */
@@ -47,6 +57,16 @@ export interface Invocation extends Services {
   /** Hears that the receipt `id` could not be updated after an attempt to send, and so still says "sending". */
   readonly onUnrecorded?: (ending: Ending & Pick<Receipt, "id" | "email">, error: unknown) => void;
 }
+
+export interface JobQueue {
+  /** What asked for this job alone. */
+  readonly event: unknown;
+  send(event: unknown): Promise<void>;
+  /** Hears of a failure to send that the job could do without. */
+  onFault(error: unknown): void;
+}
+
+export type QueuedInvocation = Invocation & { readonly queue: JobQueue };
 
 type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -59,6 +79,8 @@ export function createServices(adapters: Adapters, environment: Environment): Se
     mail: mailSettingsFromEnvironment(environment),
     pace: new Pace(positiveSetting(environment, "MAX_SEND_RATE") ?? Number.POSITIVE_INFINITY),
     concurrency: Math.ceil(positiveSetting(environment, "CONCURRENCY") ?? DEFAULT_CONCURRENCY),
+    instances: Math.ceil(positiveSetting(environment, "QUEUE_CONCURRENCY") ?? DEFAULT_INSTANCES),
+    spreadFrom: positiveSetting(environment, "SPREAD_FROM") ?? DEFAULT_SPREAD_FROM,
   };
 }
 

@@ -41,7 +41,7 @@ export function flatlyHidden(tree: Tree, records: readonly number[]): Set<number
 }
 
 export function flatView(whole: Tree, hidden: ReadonlySet<number>): RecordView {
-  return new RecordView(whole, { hidden, lists: new Set(Array.from(hidden, (node) => whole.parent(node))) });
+  return RecordView.of(whole, { hidden, lists: new Set(Array.from(hidden, (node) => whole.parent(node))) });
 }
 
 /** An ancestor of records, without the child that leads to the one that is shown. */

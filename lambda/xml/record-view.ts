@@ -8,13 +8,20 @@ import { ELEMENT, NONE, TEXT, type Tree } from "./tree.ts";
 export class RecordView {
   readonly tree: Tree;
   /** For each hidden element, the sibling that it follows when it is shown. */
-  readonly #anchors = new Map<number, number>();
+  readonly #anchors: Map<number, number>;
 
-  constructor(whole: Tree, { hidden, lists }: Pick<SplitPlan, "hidden" | "lists">) {
-    this.tree = whole.copy();
+  /** The elements in `anchors` are already unlinked. */
+  constructor(tree: Tree, anchors: Map<number, number>) {
+    this.tree = tree;
+    this.#anchors = anchors;
+  }
+
+  static of(whole: Tree, { hidden, lists }: Pick<SplitPlan, "hidden" | "lists">): RecordView {
+    const view = new RecordView(whole.copy(), new Map());
     for (const parent of new Set(Array.from(hidden, (node) => whole.parent(node)))) {
-      this.#unlink(parent, hidden, !lists.has(parent));
+      view.#unlink(parent, hidden, !lists.has(parent));
     }
+    return view;
   }
 
   /** `NONE` shows no record. */
@@ -31,6 +38,10 @@ export class RecordView {
     });
     tree.record = record;
     return tree;
+  }
+
+  hides(node: number): boolean {
+    return this.#anchors.has(node);
   }
 
   anchorOf(node: number): number {

@@ -14,6 +14,8 @@ export interface XmlRecord extends XmlData {
   alone(): XmlData;
   /** The nodes that every record sees among the children of its ancestors. */
   shared(): number[];
+  /** What all the records are shown in: the view of `open`, and then that of `alone` if it is another. */
+  views(): RecordView[];
 }
 
 /**
@@ -50,6 +52,10 @@ class SplitRecord implements XmlRecord {
     return { node: this.node, open: () => this.#split.strictView.show(this.node) };
   }
 
+  views(): RecordView[] {
+    return [...new Set([this.#split.view, this.#split.strictView])];
+  }
+
   shared(): number[] {
     const { view, plan } = this.#split;
     const tree = view.show(NONE);
@@ -77,12 +83,12 @@ class Split {
     this.#records = records;
     this.#picked = picked;
     this.plan = planSplit(whole, records, picked);
-    this.view = new RecordView(whole, this.plan);
+    this.view = RecordView.of(whole, this.plan);
   }
 
   get strictView(): RecordView {
     this.#strictView ??= this.plan.common.some((node) => this.#picked.has(node))
-      ? new RecordView(this.#whole, planSplit(this.#whole, this.#records, new Set()))
+      ? RecordView.of(this.#whole, planSplit(this.#whole, this.#records, new Set()))
       : this.view;
     return this.#strictView;
   }

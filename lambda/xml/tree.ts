@@ -1,4 +1,5 @@
 import { type Position, positionAt, type Source } from "../source.ts";
+import { ExcerptedSource } from "./excerpts.ts";
 import { makeName, type Name, NameTable } from "./names.ts";
 import { Utf8Source } from "./utf8-source.ts";
 
@@ -166,7 +167,9 @@ export class Tree {
   }
 
   position(node: number): Position {
-    return positionAt(this.source, this.offset(node));
+    const { source } = this;
+    const offset = this.offset(node);
+    return source instanceof ExcerptedSource ? source.position(offset) : positionAt(source, offset);
   }
 
   /** A stretch of the source. Here and in `add`, offsets into a `Utf8Source` count bytes, and span only ASCII. */
@@ -190,6 +193,12 @@ export class Tree {
   /** Like `add`, for a node whose text is not a plain stretch of the source. */
   addWithText(tag: number, parent: number, text: string): number {
     return this.add(tag, parent, ~(this.#strings.push(text) - 1), 0);
+  }
+
+  /** Like `add`, for a node of another tree that keeps its number. `content` is its text, or an element's offset. */
+  restore(node: number, tag: number, parent: number, content: string | number): void {
+    const start = typeof content === "string" ? ~(this.#strings.push(content) - 1) : content;
+    this.#fields.set([tag, parent, NONE, start, NONE], node * FIELDS);
   }
 
   appendText(node: number, more: string): void {
@@ -235,9 +244,9 @@ export class Tree {
 
   #linkBackwards(): Int32Array {
     const previous = new Int32Array(this.size).fill(NONE);
-    // By index, to take in what the hidden records of a split hold.
+    // By index, to take in what the hidden records of a split hold. Where they were not restored, all is zero.
     for (let node = DOCUMENT_NODE; node < this.size; node++) {
-      if (this.next(node) !== NONE) previous[this.next(node)] = node;
+      if (this.next(node) > DOCUMENT_NODE) previous[this.next(node)] = node;
     }
     return previous;
   }

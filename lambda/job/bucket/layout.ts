@@ -8,6 +8,10 @@ export const PREFIX = {
   receipts: "receipts/",
   /** Where a split that outlasts an invocation keeps its place. */
   progress: "receipts/progress/",
+  /** One file for each spread split that is under way. */
+  plans: "receipts/progress/plans/",
+  /** Their working files, which hold copies of the data. */
+  parts: "receipts/progress/parts/",
 } as const;
 
 /** What a direct job may not use in the deployment's bucket. */
@@ -67,6 +71,10 @@ export function errorReportKey(inboxKey: string): string {
 
 export function receiptKey(id: string): string {
   return `${PREFIX.receipts}${id}.json`;
+}
+
+export function progressKey(split: string): string {
+  return `${PREFIX.progress}${split}.json`;
 }
 
 /** Why a job cannot use this key, if it cannot. */

@@ -12,6 +12,7 @@ import type { ObjectInfo, Store } from "../ports.ts";
 import { type Destination, type Placed, place } from "./destination.ts";
 import { JsonFile, jsonContent } from "./json-file.ts";
 import { SPLIT_REPORT_EXTENSION } from "./layout.ts";
+import { isOlder } from "./upload.ts";
 
 /** The rest are in the report alone. */
 const MAX_SUMMARIZED_RECORDS = 100;
@@ -66,11 +67,27 @@ export function splitReportFile(store: Store, key: string): JsonFile<SplitReport
   return new JsonFile(store, key, splitReportSchema);
 }
 
+export function reportKey({ stem }: Pick<Destination, "stem">): string {
+  return `${stem}.${SPLIT_REPORT_EXTENSION}`;
+}
+
+/** Whether a newer upload has taken the split's name. */
+export async function isReportSuperseded(destination: Destination): Promise<boolean> {
+  const { store, upload } = destination;
+  if (!upload) return false;
+  const report = await store.head(reportKey(destination));
+  return report !== undefined && isOlder(upload, report.metadata);
+}
+
 /** Stores the report beside the split's documents. An unfinished one never replaces the same job's finished one. */
 export function placeReport(destination: Destination, report: SplitReport): Promise<Placed> {
-  const key = `${destination.stem}.${SPLIT_REPORT_EXTENSION}`;
+  const key = reportKey(destination);
   const content = { ...jsonContent(report), metadata: { "job-id": report.id } };
-  if (report.records.length === report.total) return place(destination, key, content);
+  if (report.records.length === report.total) {
+    // A workflow can act on this without reading a report that is too large for it.
+    const failed = String(report.records.filter(({ error }) => error).length);
+    return place(destination, key, { ...content, metadata: { ...content.metadata, failed } });
+  }
   const keeps = ({ metadata }: ObjectInfo): boolean => metadata["job-id"] === report.id && !metadata.unfinished;
   return place({ ...destination, keeps }, key, { ...content, metadata: { ...content.metadata, unfinished: "true" } });
 }

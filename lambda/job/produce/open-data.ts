@@ -8,6 +8,7 @@ import { Rendering } from "../../template/rendering.ts";
 import type { XmlData } from "../../xml/data.ts";
 import { type Input, inflate } from "../../xml/decode.ts";
 import { readXml } from "../../xml/read.ts";
+import type { RecordView } from "../../xml/record-view.ts";
 import type { XmlRecord } from "../../xml/split.ts";
 import { writeXml } from "../../xml/write.ts";
 import { formatByExtension } from "../bucket/layout.ts";
@@ -36,12 +37,16 @@ export interface OpenOptions {
 /** What one document is made from. */
 export interface DataRecord {
   readonly data: XmlData;
+  /** The record's own data, as a file to attach. */
+  asFile(): { readonly content: Input; readonly format: DataFormat };
+}
+
+/** A record with the whole file at hand. */
+export interface FileRecord extends DataRecord {
   /** A hash of all that this record sees. */
   fingerprint(): string;
   /** The hashes that earlier recipes gave it, where they differ. */
   formerFingerprints(): readonly string[];
-  /** The record's own data, as a file to attach. */
-  asFile(): { readonly content: Input; readonly format: DataFormat };
 }
 
 export interface OpenedData {
@@ -49,9 +54,11 @@ export interface OpenedData {
   readonly content: Input;
   readonly split: boolean;
   /** Never empty. */
-  readonly records: readonly DataRecord[];
+  readonly records: readonly FileRecord[];
   /** In a split, the topmost nodes that every record sees. */
   shared(): readonly number[];
+  /** In a split, the views that the records are shown in. */
+  views(): readonly RecordView[];
 }
 
 /** Reads a data file, validates the whole of it, and splits it if the manifest says so. */
@@ -66,14 +73,20 @@ export async function openData(
   if (!template.split) {
     const fingerprint = (): string => createHash("sha256").update(content).digest("hex");
     const record = { data, fingerprint, formerFingerprints: () => [], asFile: () => ({ content, format }) };
-    return { content, split: false, records: [record], shared: () => [] };
+    return { content, split: false, records: [record], shared: () => [], views: () => [] };
   }
   const variables = variablesFor(template.variables, template.manifest.split);
   const records = template.split.records(
     bindVariables(variables, new Rendering(data, { params, now, limits, deadline })),
   );
   if (records.length === 0) throw nothingToSplit(template, data, source.file);
-  return { content, split: true, records: records.map(splitRecord), shared: () => records[0]?.shared() ?? [] };
+  return {
+    content,
+    split: true,
+    records: records.map(splitRecord),
+    shared: () => records[0]?.shared() ?? [],
+    views: () => records[0]?.views() ?? [],
+  };
 }
 
 /** The whole document, neither validated nor split. */
@@ -90,12 +103,17 @@ export async function parseData(
   return { data: readJson(content, { file, limits, model: schema?.model }), content, format };
 }
 
-function splitRecord(record: XmlRecord): DataRecord {
+/** `alone` gives what an attachment may hold of it. */
+export function recordOfSplit(data: XmlData, alone: () => XmlData): DataRecord {
+  const asXml = (): string => `<?xml version="1.0" encoding="UTF-8"?>\n${writeXml(alone())}\n`;
+  return { data, asFile: () => ({ content: asXml(), format: "xml" }) };
+}
+
+function splitRecord(record: XmlRecord): FileRecord {
   return {
-    data: record,
+    ...recordOfSplit(record, () => record.alone()),
     fingerprint: () => record.fingerprint(),
     formerFingerprints: () => record.formerFingerprints(),
-    asFile: () => ({ content: `<?xml version="1.0" encoding="UTF-8"?>\n${writeXml(record.alone())}\n`, format: "xml" }),
   };
 }
 

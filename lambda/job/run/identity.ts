@@ -2,7 +2,7 @@ import type { EmailIds } from "../delivery/former-ids.ts";
 import type { Job } from "../job.ts";
 import { jobId, keyedId } from "../job-id.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
-import type { DataRecord, OpenOptions } from "../produce/open-data.ts";
+import type { FileRecord, OpenOptions } from "../produce/open-data.ts";
 import { type Labels, labelRecords } from "../produce/record-labels.ts";
 
 /** Which document this is. It is plain data, so it can be worked out once and saved. */
@@ -15,7 +15,7 @@ export interface Identity extends EmailIds, Omit<Labels, "key"> {
 export function identifyWhole(
   job: Job,
   template: LoadedTemplate,
-  record: DataRecord,
+  record: FileRecord,
   content: string,
   options: OpenOptions,
 ): Identity {
@@ -27,9 +27,9 @@ export function identifyWhole(
 export function identifyRecords(
   job: Job,
   template: LoadedTemplate,
-  records: readonly DataRecord[],
+  records: readonly FileRecord[],
   options: OpenOptions,
-): (Identity & { readonly record: number; readonly data: DataRecord })[] {
+): (Identity & { readonly record: number; readonly data: FileRecord })[] {
   const labels = labelRecords(template, records, { ...options, params: job.params });
   const seen = new Map<string, number>();
   const counted = (fingerprint: string): string => {

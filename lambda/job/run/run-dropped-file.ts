@@ -13,7 +13,7 @@ import {
   SPLIT_REPORT_EXTENSION,
 } from "../bucket/layout.ts";
 import { cameFrom, isOlder, type Upload } from "../bucket/upload.ts";
-import { failureOf, inOrder, isPermanent } from "../failure.ts";
+import { type Failure, failureOf, inOrder, isPermanent } from "../failure.ts";
 import { describeLocation, type Location, parseLocation, type StoredData } from "../job.ts";
 import type { VersionedTemplate } from "../loading/cache.ts";
 import { isTemplateName } from "../loading/files.ts";
@@ -48,10 +48,19 @@ export async function runDroppedFile(file: DroppedFile, invocation: Invocation):
     if (!isPermanent(error)) throw error;
     outcome = { failure: failureOf(error) };
   }
-  const { failure } = outcome;
-  if (failure) await reportFailure({ ...failure, ...upload, time: new Date().toISOString() }, report, invocation.store);
-  else await report.clear(upload);
+  await reportEnding(upload, outcome.failure, report, invocation.store);
   return outcome;
+}
+
+/** Writes an upload's error report, or removes that of an earlier one. */
+export function reportEnding(
+  upload: Upload,
+  failure: Failure | undefined,
+  report: ErrorReport,
+  store: Store,
+): Promise<void> {
+  if (!failure) return report.clear(upload);
+  return reportFailure({ ...failure, ...upload, time: new Date().toISOString() }, report, store);
 }
 
 /** The document or split report that a dropped file has. */

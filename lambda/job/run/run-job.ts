@@ -74,7 +74,7 @@ async function runWithTemplate(
   return withJobId(id, async () =>
     whole
       ? { result: await runDocument(resolved, whole, invocation) }
-      : runSplit(resolved, { records: opened.records, openAt }, invocation),
+      : runSplit(resolved, { ...opened, openAt }, invocation),
   );
 }
 

@@ -26,20 +26,29 @@ export interface PendingRecord extends RecordIdentity {
   readonly data: DataRecord;
 }
 
+interface PassOptions {
+  /** When to start no more records although the invocation has time, by `performance.now()`. */
+  readonly stopAt?: number;
+  /** Hears how many are done. */
+  readonly onRecord?: (done: number) => void;
+}
+
 /** Runs records until all have been tried, the time is up, or faults show that there is no point in going on. */
 export async function runRecords(
   resolved: ResolvedJob,
   pending: readonly PendingRecord[],
   invocation: Invocation,
-  hasTime = (): boolean => invocation.deadline.spareTime() > 0,
+  { stopAt = Number.POSITIVE_INFINITY, onRecord }: PassOptions,
 ): Promise<Pass> {
   const pass = new Pass();
+  const hasTime = (): boolean => invocation.deadline.spareTime() > 0 && performance.now() < stopAt;
   const attempt = async (record: PendingRecord, index: number): Promise<void> => {
     // The first always starts, so that every invocation gets further.
     if (index > 0 && !hasTime()) pass.outOfTime = true;
     if (pass.outOfTime || pass.blocked) return;
     try {
       pass.add(await runRecord(resolved, record, invocation));
+      onRecord?.(pass.records.length);
     } catch (error) {
       pass.addFault(error);
     }

@@ -1,6 +1,6 @@
 import { type Now, readsClock } from "../../template/now.ts";
 import { jsonContent } from "../bucket/json-file.ts";
-import { PREFIX } from "../bucket/layout.ts";
+import { progressKey } from "../bucket/layout.ts";
 import {
   countEmails,
   countRecords,
@@ -9,26 +9,26 @@ import {
   splitReportFile,
   summarizeFailures,
 } from "../bucket/split-report.ts";
-import { Unfinished } from "../deadline.ts";
+import { HandedOn, Unfinished } from "../deadline.ts";
 import type { Failure } from "../failure.ts";
 import type { SplitResult } from "../job.ts";
 import { digest } from "../job-id.ts";
 import { outlineWithin } from "../manifest/variables.ts";
-import type { DataRecord, OpenedData } from "../produce/open-data.ts";
+import type { OpenedData } from "../produce/open-data.ts";
 import type { Invocation } from "../services.ts";
 import { identifyRecords } from "./identity.ts";
 import type { ResolvedJob } from "./resolved-job.ts";
 import { joinProgress, type PendingRecord, runRecords } from "./run-records.ts";
 
-interface SplitData {
-  readonly records: readonly DataRecord[];
+interface SplitData extends OpenedData {
   /** Splits the data again, as at another time. */
   openAt(now: Now): Promise<OpenedData>;
 }
 
 /**
  * One document and one email for each record. If time runs out or a record meets a transient fault, this saves its
- * place and throws; the same job then does only the records that are left.
+ * place and throws; the same job then does only the records that are left. A large one that came from a queue is
+ * handed on in parts instead.
  */
 export async function runSplit(
   resolved: ResolvedJob,
@@ -36,13 +36,14 @@ export async function runSplit(
   invocation: Invocation,
 ): Promise<{ result: SplitResult; failure: Failure | undefined }> {
   const { id, job, template, destination } = resolved;
-  const progressFile = splitReportFile(invocation.store, progressKey(resolved));
+  const split = splitName(resolved);
+  const progressFile = splitReportFile(invocation.store, progressKey(split));
   const saved = await progressFile.read();
   // A split that goes on after midnight keeps the date on which it began, which may also have chosen its records.
   const now = saved.value?.now ?? resolved.now;
   const choosesAnew =
     now !== resolved.now && readsClock(outlineWithin(template.variables, template.split?.outline ?? []));
-  const { records } = choosesAnew ? await data.openAt(now) : data;
+  const { records, views } = choosesAnew ? await data.openAt(now) : data;
   const all = await invocation.deadline.limit(async (deadline) =>
     identifyRecords(job, template, records, { limits: invocation.limits, now, deadline }),
   );
@@ -52,7 +53,18 @@ export async function runSplit(
   const superseded = destination.upload !== undefined && !(await placeReport(destination, earlier)).written;
 
   const pending = leftAfter(earlier, all);
-  const pass = await runRecords({ ...resolved, now, destination: { ...destination, superseded } }, pending, invocation);
+  const { queue } = invocation;
+  if (queue && all.length >= invocation.spreadFrom && pending.length > 0) {
+    const { spreadSplit } = await import("./spread/start.ts");
+    const work = { split, earlier, pending, views: views() };
+    if (await spreadSplit({ ...resolved, now }, work, { ...invocation, queue })) {
+      throw new HandedOn(`${pending.length} of ${all.length} records are queued in parts.`);
+    }
+  }
+
+  const onRecord = (done: number): void => invocation.onProgress?.(all.length - pending.length + done, all.length);
+  const own = { ...resolved, now, destination: { ...destination, superseded } };
+  const pass = await runRecords(own, pending, invocation, { onRecord });
   const report = { ...earlier, ...joinProgress([earlier, pass]) };
   if (pass.records.length < pending.length) {
     await invocation.store.write(progressFile.key, jsonContent({ ...report, now }));
@@ -93,6 +105,7 @@ function stillApplies(saved: SplitReport, records: readonly PendingRecord[]): bo
   });
 }
 
-function progressKey({ id, destination: { store, stem, upload } }: ResolvedJob): string {
-  return `${PREFIX.progress}${digest(JSON.stringify([id, store.name, stem, upload?.sequencer]))}.json`;
+/** Names what is kept of a split while it is under way. */
+function splitName({ id, destination: { store, stem, upload } }: ResolvedJob): string {
+  return digest(JSON.stringify([id, store.name, stem, upload?.sequencer]));
 }

@@ -1,0 +1,107 @@
+import { type Excerpt, ExcerptedSource, excerptsAround } from "./excerpts.ts";
+import { RecordView } from "./record-view.ts";
+import { DOCUMENT_NODE, ELEMENT, NONE, Tree } from "./tree.ts";
+
+// Records go to another process as nodes, and not as XML to parse again. Each node keeps its number, links and place
+// in the file, so nothing that a record sees can differ, whatever the format, DTD, schema or split that made the tree.
+
+/** Some hidden elements of a view, or its document node, each with what it holds apart from other hidden elements. */
+export interface Piece {
+  /** Each of those tops, with the sibling that it follows when it is shown. */
+  readonly anchors: ReadonlyMap<number, number>;
+  /** For each node: its number, tag, parent, previous sibling and offset. */
+  readonly nodes: Int32Array;
+  /** Of the nodes that are not elements, in order. */
+  readonly texts: readonly string[];
+  readonly excerpts: readonly Excerpt[];
+  /** Comes with the document node. */
+  readonly outline: TreeOutline | undefined;
+}
+
+interface TreeOutline {
+  readonly file: string;
+  readonly size: number;
+  readonly root: number;
+  readonly names: readonly (readonly [qualified: string, uri: string])[];
+  readonly idAttributes: ReadonlySet<string> | undefined;
+}
+
+const FIELDS = 5;
+/** In place of the previous sibling of an attribute or a top. */
+const UNLINKED = -2;
+
+/** The tops of all that these records see. The document node is the first. */
+export function topsSeenBy(view: RecordView, records: readonly number[]): Set<number> {
+  const tops = new Set([DOCUMENT_NODE]);
+  for (const record of records) {
+    for (let node = record; node !== NONE; node = view.tree.parent(node)) if (view.hides(node)) tops.add(node);
+  }
+  return tops;
+}
+
+export function cutPiece(view: RecordView, tops: readonly number[]): Piece {
+  const tree = view.show(NONE);
+  const nodes: number[] = [];
+  const texts: string[] = [];
+  const offsets: number[] = [];
+  const take = (node: number, previous: number): void => {
+    const offset = tree.kind(node) <= ELEMENT ? tree.offset(node) : NONE;
+    nodes.push(node, tree.tag(node), tree.parent(node), previous, offset);
+    if (offset === NONE) texts.push(tree.text(node));
+    else offsets.push(offset);
+  };
+  for (const top of tops) {
+    for (let node = top; node !== NONE; node = tree.following(node, top)) {
+      take(node, node === top ? UNLINKED : tree.previous(node));
+      for (let at = node + 1, end = tree.attributesEnd(node); at < end; at++) take(at, UNLINKED);
+    }
+  }
+  return {
+    anchors: new Map(tops.map((top) => [top, view.anchorOf(top)])),
+    nodes: Int32Array.from(nodes),
+    texts,
+    excerpts: excerptsAround(tree.source, offsets),
+    outline: tops.includes(DOCUMENT_NODE) ? outlineOf(tree) : undefined,
+  };
+}
+
+function outlineOf({ source, size, root, names, idAttributes }: Tree): TreeOutline {
+  const spelt = names.all.slice(1).map(({ qualified, uri }) => [qualified, uri] as const);
+  return { file: source.file, size, root, names: spelt, idAttributes };
+}
+
+/** A view with gaps where the records of other pieces would be. Memory that is never touched costs nothing. */
+export class PiecedView {
+  readonly view: RecordView;
+  readonly #source: ExcerptedSource;
+  readonly #anchors = new Map<number, number>();
+  readonly #tops = new Set<number>();
+
+  constructor({ file, size, root, names, idAttributes }: TreeOutline) {
+    this.#source = new ExcerptedSource(file);
+    const tree = Object.assign(new Tree(this.#source, size), { size, root, idAttributes });
+    for (const [qualified, uri] of names) tree.names.idOf(qualified, uri);
+    this.view = new RecordView(tree, this.#anchors);
+  }
+
+  has(top: number): boolean {
+    return this.#tops.has(top);
+  }
+
+  /** Adding a piece again changes nothing. */
+  add({ anchors, nodes, texts, excerpts }: Piece): void {
+    if ([...anchors.keys()].every((top) => this.has(top))) return;
+    const { tree } = this.view;
+    const textsLeft = texts.values();
+    for (let at = 0; at < nodes.length; at += FIELDS) {
+      const [node = 0, tag = 0, parent = 0, previous = 0, offset = 0] = nodes.subarray(at, at + FIELDS);
+      tree.restore(node, tag, parent, offset === NONE ? (textsLeft.next().value ?? "") : offset);
+      if (previous !== UNLINKED) tree.link(parent, previous, node);
+    }
+    for (const [top, anchor] of anchors) {
+      this.#tops.add(top);
+      if (top !== DOCUMENT_NODE) this.#anchors.set(top, anchor);
+    }
+    this.#source.add(excerpts);
+  }
+}
