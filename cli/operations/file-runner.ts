@@ -18,6 +18,7 @@ import { outboxKey } from "../folder/services.ts";
 import { colours, plural, print, printNotice, printWarnings, showProgress } from "../terminal.ts";
 import { describeFailure } from "./wording.ts";
 
+const LONG_SPLIT_RECORDS = 1_000;
 const MAX_ATTEMPTS = 4;
 const FIRST_BACKOFF_MS = 250;
 /** Enough time to finish the emails under way, and too little for a split to start another record. */
@@ -57,14 +58,18 @@ export class FileRunner {
   async run(file: DroppedFile, services: Services, position?: string): Promise<void> {
     const source = describeLocation(file);
     const progress = position ? `${position}: ${source}` : source;
-    let records = 0;
     const onDocument = (outcome: DocumentResult | Failure): void => {
-      showProgress(`${progress}, ${plural(++records, "record")}`);
       if ("output" in outcome) this.#tally.documents++;
     };
     const onEmail = ({ status }: EmailOutcome): void => {
       if (status === "sent") this.#tally.sent++;
       if (status === "already-sent") this.#tally.alreadySent++;
+    };
+    const onProgress = (done: number, total: number): void => {
+      const line = `${progress}, ${done.toLocaleString("en-US")} of ${plural(total, "record")}`;
+      if (process.stderr.isTTY) showProgress(line);
+      // A log has no line to write over.
+      else if (total >= LONG_SPLIT_RECORDS && done % Math.ceil(total / 10) === 0) printNotice(printable(line));
     };
     showProgress(progress);
     const deadline = new Deadline(() => (this.stop.aborted ? WINDING_DOWN_MS : Number.POSITIVE_INFINITY));
@@ -73,6 +78,7 @@ export class FileRunner {
       deadline,
       onDocument,
       onEmail,
+      onProgress,
       onUnrecorded,
     });
 

@@ -92,9 +92,12 @@ describe("the bucket", () => {
   test.each([
     ["Plain", 90],
     ["Full", 400],
-  ])("of %s expires receipts after %i days, and nothing else", (instance, days) => {
+  ])("of %s expires receipts after %i days, a split's parts after 30, and nothing else", (instance, days) => {
     const expiring = bucket(instance).LifecycleConfiguration.Rules.filter((rule) => rule.ExpirationInDays);
-    expect(expiring).toMatchObject([{ Prefix: "receipts/", ExpirationInDays: days, Status: "Enabled" }]);
+    expect(expiring).toMatchObject([
+      { Prefix: "receipts/", ExpirationInDays: days, Status: "Enabled" },
+      { Prefix: "receipts/progress/parts/", ExpirationInDays: 30 },
+    ]);
   });
 
   test("gets its templates from a deployer that can touch nothing else", () => {
