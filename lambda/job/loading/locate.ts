@@ -51,8 +51,14 @@ async function findListed(
   files: TemplateFiles,
 ): Promise<FoundTemplate | undefined> {
   const listed = await files.list(`${name}/template.`).catch(() => undefined);
-  const present = BODY_FILES.filter((path) => listed?.includes(`${name}/${path}`) ?? true);
-  return findInFolder(name, folder, present);
+  if (!listed) return findInFolder(name, folder);
+  const present = BODY_FILES.filter((path) => listed.includes(`${name}/${path}`));
+  const rank = Math.min(...present.map(bodyRank));
+  return findInFolder(
+    name,
+    folder,
+    present.filter((path) => bodyRank(path) === rank),
+  );
 }
 
 /** Undefined if the folder has no body. `bodyFiles` are the names that the body may have. */
