@@ -3,7 +3,7 @@ import { quote } from "../source.ts";
 // What people try because another language has it, or a part of XPath 3.1 that is left out, and what to write instead.
 
 export const DIVIDE = 'To divide, write "div".';
-export const WRITE_OR = '"||" joins text. To combine conditions, write "or".';
+export const WRITE_OR = '"||" joins text. To combine conditions, write "or"; to test joined text, write concat().';
 
 const NO_TYPES =
   "There are no types or casts: text is read as a number or a date wherever one is needed. Use number(), string(), parse-number() or parse-date().";

@@ -2,7 +2,6 @@ import { TemplateError } from "../errors.ts";
 import { type Place, positionOf, quote } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { NONE } from "../xml/tree.ts";
-import { WRITE_OR } from "./advice.ts";
 import { inDocumentOrder } from "./axes.ts";
 import { compileCall, type FunctionTable } from "./call.ts";
 import { asBoolean, asCondition, valueToNumber } from "./convert.ts";
@@ -27,6 +26,7 @@ import { fitsNumber, numberToText, writtenNumber } from "./numbers.ts";
 import { compileBinary } from "./operators.ts";
 import type { ParsedExpression } from "./parse.ts";
 import { compilePath } from "./path.ts";
+import { refuseJoinAsOr } from "./predicate.ts";
 import { compileChoice, compileFilter, compileSequence } from "./sequence.ts";
 import { isContextItem, type Syntax } from "./syntax.ts";
 import { isAmbiguous, warnOfAmbiguity } from "./values/ambiguity.ts";
@@ -152,8 +152,7 @@ export class ExpressionCompiler implements Compiler {
   boolean(syntax: Syntax, mode: Mode): Evaluate<boolean> {
     const place = this.placeOf(syntax);
     if (mode !== "condition") return asBoolean(this.expression(syntax, "test"), place);
-    // "Paid || Rush" would be true for "falsefalse".
-    if (syntax.kind === "binary" && syntax.operator === "||") throw new TemplateError(WRITE_OR, positionOf(place));
+    refuseJoinAsOr(syntax, this);
     return asCondition(this.expression(syntax, mode), place);
   }
 

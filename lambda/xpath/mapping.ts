@@ -1,5 +1,6 @@
 import { TemplateError } from "../errors.ts";
 import { positionOf, quote } from "../source.ts";
+import { DIVIDE } from "./advice.ts";
 import { inDocumentOrder } from "./axes.ts";
 import { type Binding, type Context, copyContext, type Items, remembering, type Value } from "./evaluation.ts";
 import {
@@ -27,6 +28,10 @@ export function compileMap(syntax: MapSyntax, compiler: Compiler, mode: Mode): E
   const isPath = syntax.operator === "/";
   const fault = (reason: string): Error =>
     new TemplateError(`${quote(compiler.textOf(syntax))} ${reason}`, positionOf(place));
+  // "Total / count(Line)" would give the count.
+  if (syntax.spaced && right.type === "number") {
+    throw fault(`looks like a division. ${DIVIDE} For a path, leave out the spaces around "/".`);
+  }
 
   const mapAll: OverItems<Value> = (outer, items) => {
     const { evaluation } = outer;

@@ -177,6 +177,7 @@ class Parser {
         ? start
         : { kind: "path", start, steps, offset: opening.offset, end };
     while (atSlash(tokens)) {
+      const { end } = tokens.from(opening);
       const slash = tokens.take();
       if (slash.text === "//") steps.push(anyNodeOn("descendant-or-self", slash));
       this.#bound(steps.length);
@@ -186,8 +187,9 @@ class Parser {
         if (tokens.peek().kind === "number" || (tokens.at("$") && !tokens.at("[", 2) && !atSlash(tokens, 2))) {
           throw tokens.refuse(DIVIDE);
         }
+        const spaced = slash.text === "/" && slash.offset > end && tokens.peek().offset > slash.offset + 1;
         const right = this.#filtered(this.#primary());
-        start = { kind: "map", operator: "/", left: soFar(slash.offset), right, ...tokens.from(opening) };
+        start = { kind: "map", operator: "/", spaced, left: soFar(slash.offset), right, ...tokens.from(opening) };
         steps = [];
       }
     }

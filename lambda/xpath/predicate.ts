@@ -1,9 +1,11 @@
-import type { Place } from "../source.ts";
+import { TemplateError } from "../errors.ts";
+import { type Place, positionOf } from "../source.ts";
+import { WRITE_OR } from "./advice.ts";
 import { isItemComparison } from "./compare-items.ts";
 import { asBoolean, valueToBoolean } from "./convert.ts";
 import { type Context, copyContext, type Item, type Value } from "./evaluation.ts";
 import type { Compiler, Evaluate } from "./expression.ts";
-import { isCallOf, type Syntax, usesContext, usesDocument, usesPosition } from "./syntax.ts";
+import { isCallOf, operandsOf, type Syntax, usesContext, usesDocument, usesPosition } from "./syntax.ts";
 
 export interface Predicate {
   readonly test: Evaluate<boolean>;
@@ -20,6 +22,7 @@ export interface Predicate {
 export const PREDICATE_STEPS = 4;
 
 export function compilePredicate(syntax: Syntax, compiler: Compiler): Predicate {
+  refuseJoinAsOr(syntax, compiler);
   const expression = compiler.expression(syntax, "test");
   const place = compiler.placeOf(syntax);
   const mayBeNumber = expression.type === "number" || (expression.type === "any" && !isItemComparison(syntax));
@@ -34,6 +37,18 @@ export function compilePredicate(syntax: Syntax, compiler: Compiler): Predicate 
     reach: reachOf(syntax),
     fixedPosition: mayBeNumber && !usesContext(syntax) && !usesDocument(syntax) ? expression.value : undefined,
   };
+}
+
+/** In a test, "Paid || Rush" would be true for "falsefalse", and "Qty > 1 || Rush" would compare Qty with "1true". */
+export function refuseJoinAsOr(test: Syntax, compiler: Compiler): void {
+  if (test.kind !== "binary") return;
+  const isJoin = (part: Syntax): boolean => part.kind === "binary" && part.operator === "||";
+  const joins = [test.left, test.right].filter((side) => isJoin(side) && !compiler.textOf(side).startsWith("("));
+  const suspects = /^!?=$/.test(test.operator)
+    ? joins.filter((join) => operandsOf(join).some(({ kind }) => kind === "number"))
+    : joins.filter(() => /^(?:[<>]=?|and|or)$/.test(test.operator));
+  const suspect = isJoin(test) ? test : suspects[0];
+  if (suspect) throw new TemplateError(WRITE_OR, positionOf(compiler.placeOf(suspect)));
 }
 
 function reachOf(syntax: Syntax): number {

@@ -58,6 +58,8 @@ export interface BinarySyntax extends Span {
 export interface MapSyntax extends Span {
   readonly kind: "map";
   readonly operator: "/" | "!";
+  /** Whether a slash has a space on each side, as people write a division. */
+  readonly spaced?: boolean;
   readonly left: Syntax;
   readonly right: Syntax;
 }

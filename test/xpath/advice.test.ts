@@ -18,6 +18,11 @@ it.each([
   ["Name | default('x')", "as in default(x, …)"],
   ["Due | date: '%Y'", "Write format-date("],
   ["sum(Name) | currency", "Write format-currency("],
+  ["Name / count(Due)", 'write "div"'],
+  ["Name / (1 + 0.2)", 'write "div"'],
+  ["if (Name || Due) then 1 else 2", 'write "or"'],
+  ["Name[. > 1 || Due]", 'write "or"'],
+  ["choose(Name = 1 || Due, 1, 2)", 'write "or"'],
   ["formatNumber(1, '0')", 'Did you mean "format-number"?'],
   ["sin(1)", "lists those that there are"],
 ])("says what to write for %s", (expression, advice) => {
@@ -39,6 +44,10 @@ it.each([
 
 it("leaves alone a union of likely elements, and a test of a missing number", () => {
   expect(render("[[Due | date]][[Gone - 1 > 0]][[Name + 1 > 0]]", data).warnings).toEqual([]);
+});
+
+it("takes joined text in a comparison, and a count as a step", () => {
+  expect(render("[[count(Name[. = 'A' || 'na'])]] [[Name/count(Due)]]", data).output).toBe("1 0");
 });
 
 it("suggests no name that has little in common with a short one", () => {

@@ -130,7 +130,9 @@ describe("the later syntax beside fontoxpath", () => {
     const property = fc.property(expressions[kind], documents, (expression, xml) => {
       const whole = `let $n := 2, $s := 'x y', $e := . return string-join((${expression}) ! ${show}, ' ')`;
       // The reference's "/" can leave nodes out of order, so it is given the definition: "!", then a union to sort them.
-      expect(evaluate(whole.replaceAll(" | none", ""), xml)).toBe(reference(whole.replaceAll(" / ", " ! "), xml));
+      expect(evaluate(whole.replaceAll(" | none", "").replaceAll(" / ", "/"), xml)).toBe(
+        reference(whole.replaceAll(" / ", " ! "), xml),
+      );
     });
     fc.assert(property, RUNS);
   });
