@@ -14,6 +14,10 @@ export interface Limits {
   /** Size of a template with its partials. */
   readonly maxTemplateBytes: number;
   readonly maxIncludeDepth: number;
+  /** Size of a Word template, unzipped, with its pictures. */
+  readonly maxDocxBytes: number;
+  /** Size of the XML in it that is read: its text with the formatting. That takes far more memory than its bytes. */
+  readonly maxDocxXmlBytes: number;
   /** Size of a schema with all that it includes and imports. */
   readonly maxSchemaBytes: number;
   readonly maxOutputBytes: number;
@@ -37,6 +41,8 @@ export const DEFAULT_LIMITS: Limits = {
   maxEntityBytes: MB,
   maxTemplateBytes: 2 * MB,
   maxIncludeDepth: 16,
+  maxDocxBytes: 64 * MB,
+  maxDocxXmlBytes: 16 * MB,
   maxSchemaBytes: 32 * MB,
   maxOutputBytes: 128 * MB,
   maxRenderSteps: 200_000_000,

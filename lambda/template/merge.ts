@@ -74,15 +74,21 @@ export function compile(template: string | Uint8Array, defaults: Options = {}): 
         (name) => overrides?.[name] && overrides[name] !== defaults[name],
       );
       const active = changesTemplate ? compileWithOptions(template, options) : compiled;
-      const rendering = new Rendering(readXml(requireInput(data, "data"), { file: "data", limits }), {
-        ...options,
-        limits,
-      });
-      const output = active.renderIn(rendering);
-      rendering.data.open().discard();
-      return { output, warnings: rendering.warnings };
+      return renderData(active, data, { ...options, limits });
     },
   };
+}
+
+export function renderData<Output>(
+  template: { renderIn(rendering: Rendering): Output },
+  data: Input,
+  options: Options & { readonly limits: Limits },
+): { output: Output; warnings: Warning[] } {
+  const { limits } = options;
+  const rendering = new Rendering(readXml(requireInput(data, "data"), { file: "data", limits }), options);
+  const output = template.renderIn(rendering);
+  rendering.data.open().discard();
+  return { output, warnings: rendering.warnings };
 }
 
 export function compileWithOptions(template: Input, options: Options): CompiledTemplate {
@@ -117,7 +123,7 @@ function combine(defaults: Options, overrides: Options): Options {
 }
 
 // A misspelt "timezone" would otherwise give wrong times without a word.
-function checkOptions(options: Options): void {
+export function checkOptions(options: Options): void {
   refuseUnknown("option", Object.keys(options), OPTION_NAMES);
   refuseUnknown("format", options.format === undefined ? [] : [String(options.format)], FORMATS);
 }
