@@ -1,11 +1,11 @@
 import pMap, { pMapSkip } from "p-map";
 import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
-import { errorReportKey, isDroppedFile, outputKeys, PREFIX } from "../../lambda/job/bucket/layout.ts";
+import { errorReportKey, isDroppedFile, PREFIX } from "../../lambda/job/bucket/layout.ts";
 import { type Receipt, receiptFile } from "../../lambda/job/delivery/receipts.ts";
 import { parseLocation } from "../../lambda/job/job.ts";
 import { JOB_ID } from "../../lambda/job/job-id.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
-import { isSuperseded } from "../../lambda/job/run/run-dropped-file.ts";
+import { isSuperseded, outputKeys } from "../../lambda/job/run/run-dropped-file.ts";
 import { plural, showProgress } from "../terminal.ts";
 
 export const READS_AT_ONCE = 32;

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { awsError } from "../support/local-aws.ts";
-import { deploy, people, person, viaSqs } from "./deployment.ts";
+import { deploy, people, person, TEMPLATES, viaSqs } from "./deployment.ts";
 
 const run = promisify(execFile);
 
@@ -25,8 +25,13 @@ async function roundTrips(aws, work) {
 test.each([
   ["page", 2],
   ["note", 5],
+  ["rows", 2],
+  ["plain", 5],
 ])("a warm job for %s makes %i round trips in sequence", async (template, trips) => {
   const { aws, handler, upload, drop } = await deploy();
+  await aws.put("templates/rows/template.csv", "[[Name]],[[Email]]");
+  await aws.put("templates/plain/template.txt", "Dear [[Name]]");
+  await aws.put("templates/plain/template.json", TEMPLATES["templates/note/template.json"]);
   await drop(`inbox/${template}/a.xml`, person("Ada"));
   const fresh = viaSqs(await upload(`inbox/${template}/b.xml`, person("Bob")));
   const replacement = await upload(`inbox/${template}/a.xml`, person("Cy"));

@@ -54,14 +54,6 @@ export function outputStem(inboxKey: string): string {
   return PREFIX.output + droppedPath(inboxKey);
 }
 
-/** Where a dropped file's document or split report can be, whichever template made it. */
-export function outputKeys(inboxKey: string): string[] {
-  const keys = ["html", "xml", "txt", SPLIT_REPORT_EXTENSION].map(
-    (extension) => `${outputStem(inboxKey)}.${extension}`,
-  );
-  return keys.filter((key) => !keyProblem(key));
-}
-
 /** Always a usable key, even if the dropped file's own is too long or has `..` as a folder. */
 export function errorReportKey(inboxKey: string): string {
   const path = droppedPath(inboxKey).replace(DOT_SEGMENT, (dots) => "%2E".repeat(dots.length));

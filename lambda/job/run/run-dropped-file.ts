@@ -7,7 +7,6 @@ import {
   errorReportKey,
   hasDataExtension,
   keyProblem,
-  outputKeys,
   outputStem,
   PREFIX,
   SPLIT_REPORT_EXTENSION,
@@ -15,6 +14,7 @@ import {
 import { cameFrom, isOlder, type Upload } from "../bucket/upload.ts";
 import { type Failure, failureOf, inOrder, isPermanent } from "../failure.ts";
 import { describeLocation, type Location, parseLocation, type StoredData } from "../job.ts";
+import { DOCUMENT_EXTENSIONS, likelyExtension } from "../loading/body.ts";
 import type { VersionedTemplate } from "../loading/cache.ts";
 import { isTemplateName } from "../loading/files.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
@@ -63,6 +63,14 @@ export function reportEnding(
   return reportFailure({ ...failure, ...upload, time: new Date().toISOString() }, report, store);
 }
 
+/** Where a dropped file's document or split report can be, whichever template made it. */
+export function outputKeys(inboxKey: string): string[] {
+  const keys = [...DOCUMENT_EXTENSIONS, SPLIT_REPORT_EXTENSION].map(
+    (extension) => `${outputStem(inboxKey)}.${extension}`,
+  );
+  return keys.filter((key) => !keyProblem(key));
+}
+
 /** The document or split report that a dropped file has. */
 export async function findOutputs(file: Location, store: Store): Promise<(ObjectInfo & { key: string })[]> {
   const found = outputKeys(file.key).map(async (key) => {
@@ -101,7 +109,7 @@ async function prepare(
 
 async function lookAtOutput(name: string, stem: string, invocation: Invocation): Promise<Destination["found"]> {
   const template = await invocation.templates.likely(name);
-  const single = template.bodyFile.endsWith(".xml") ? "xml" : "html";
+  const single = likelyExtension(template.bodyFile);
   const key = `${stem}.${template.manifest.split ? SPLIT_REPORT_EXTENSION : single}`;
   const object = keyProblem(key) ? undefined : await invocation.store.head(key);
   return object && { key, object };

@@ -6,9 +6,10 @@ import { PREFIX, UNWRITABLE_PREFIXES } from "../bucket/layout.ts";
 import { type Failure, inOrder, withJobId } from "../failure.ts";
 import { describeLocation, type InlineData, type Job, type Result, type StoredData } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
+import { likelyExtension } from "../loading/body.ts";
 import type { VersionedTemplate } from "../loading/cache.ts";
 import { TemplateReplaced } from "../loading/edition.ts";
-import type { Manifest } from "../manifest/schema.ts";
+import type { LoadedTemplate } from "../loading/load.ts";
 import type { StoredObject } from "../ports.ts";
 import { type DataSource, type OpenedData, openData } from "../produce/open-data.ts";
 import { type Invocation, storeFor } from "../services.ts";
@@ -69,7 +70,7 @@ async function runWithTemplate(
     job,
     template,
     now,
-    destination: destination ?? destinationOf(job, template.manifest, id, invocation),
+    destination: destination ?? destinationOf(job, template, id, invocation),
   };
   return withJobId(id, async () =>
     whole
@@ -98,12 +99,15 @@ async function loadData(data: StoredData | InlineData, invocation: Invocation): 
 
 function destinationOf(
   { template, output }: Job,
-  { split, pdf }: Manifest,
+  { manifest: { split, pdf }, bodyFile }: LoadedTemplate,
   id: string,
   invocation: Invocation,
 ): Destination {
   if (!output) return { store: invocation.store, stem: `${PREFIX.output}${template}/${id}` };
-  const stem = output.key.replace(/(?<=[^/])\.(?:x?html?|xml|txt|pdf)$/i, "");
+  const stem = output.key.replace(
+    new RegExp(`(?<=[^/])\\.(?:x?html?|xml|txt|pdf|${likelyExtension(bodyFile)})$`, "i"),
+    "",
+  );
   if (split && output.bucket === undefined && UNWRITABLE_PREFIXES.includes(`${stem}/`)) {
     throw new InvalidJob(`"output.key" would put the split's documents in ${stem}/. Choose another.`);
   }

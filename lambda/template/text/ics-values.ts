@@ -203,7 +203,7 @@ function asRule(draft: Draft): string {
 /** For a type that has no escapes. */
 function only(pattern: RegExp, wanted: string): (draft: Draft) => string {
   return (draft) => {
-    const text = interleave(draft.texts, draft.values).replace(/[ \t]+$/, "");
+    const text = interleave(draft.texts, draft.values).trimEnd();
     if (!pattern.test(text)) throw unfit(text, draft, wanted);
     return text;
   };
