@@ -20,8 +20,9 @@ export async function audit(uploads, { aws, store, deadLetters, bugs }) {
   }
 
   const endings = {};
-  for (const { events, jobs } of uploads) {
+  for (const { events, jobs, report: splitReport } of uploads) {
     const deadLettered = events.some((event) => dead.has(JSON.stringify(event)));
+    if (splitReport && !deadLettered) violations.push(...faultsOfReport(splitReport, jobs, aws));
     for (const job of jobs) {
       const copies = accepted.get(job.to)?.length ?? 0;
       const report = reports.get(job.source);
@@ -41,7 +42,24 @@ export async function audit(uploads, { aws, store, deadLetters, bugs }) {
       if (copies > 0 && job.output && stored !== `<p>${job.to}</p>`) complain(`was sent, but its output is ${stored}`);
     }
   }
-  return { violations, endings };
+  return { violations: [...violations, ...leftovers(aws, deadLetters)], endings };
+}
+
+function faultsOfReport(key, jobs, aws) {
+  const { records } = JSON.parse(aws.objects.get(key)?.body ?? '{ "records": [] }');
+  if (records.length !== jobs.length) return [`${key} has ${records.length} of ${jobs.length} records`];
+  const isWrong = ({ record, output, error }, index) =>
+    record !== jobs[index].record || (output !== jobs[index].output && error?.name !== "EmailOutcomeUnknown");
+  return records.filter(isWrong).map(({ record }) => `${key} is wrong about record ${record}`);
+}
+
+/** The working files of spread splits. Only an upload whose own event is a dead letter may leave any. */
+function leftovers(aws, deadLetters) {
+  const working = [...aws.objects].filter(([key]) => /^receipts\/progress\/(plans|parts)\//.test(key));
+  const isStuck = ({ upload }) => deadLetters.some(({ body }) => body.includes(`"${upload.source}"`));
+  const plans = working.filter(([key]) => key.includes("/plans/")).map(([key, { body }]) => [key, JSON.parse(body)]);
+  const excused = plans.filter(([, plan]) => isStuck(plan)).flatMap(([key, { run }]) => [key, run]);
+  return working.filter(([key]) => !excused.some((name) => key.includes(name))).map(([key]) => `${key} is left`);
 }
 
 function endingOf({ copies, bad, replaced, reported, inDoubt, deadLettered }) {

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { Readable } from "node:stream";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { TransientError } from "../../lambda/errors.ts";
 import { describeCall } from "../support/local-aws-calls.ts";
 import { CONFLICT, SLOW_DOWN, sesError } from "./simulated-aws.ts";
 
@@ -27,6 +28,7 @@ export function faultsFor(call) {
   const conditional = call.headers?.["if-match"] || call.headers?.["if-none-match"];
   const applies = (name) => {
     if (name.startsWith("SES")) return call.mail;
+    if (call.service === "sqs") return !name.startsWith("S3");
     return name.startsWith("S3") ? !call.mail && (name !== "S3 409" || conditional) : true;
   };
   return Object.keys(EFFECTS).filter(applies);
@@ -76,8 +78,14 @@ export class Network {
     return { response: { statusCode: reply.status, headers: reply.headers, body: stream } };
   }
 
-  async #carry(call) {
-    const deliver = () => this.#aws.answer(call);
+  /** Carries a message to the queue, which `accept` stands for, through the same faults as any call. */
+  async send(body, accept) {
+    await this.#carry({ service: "sqs", body }, () => accept() ?? true).catch((cause) => {
+      throw new TransientError("Could not queue a message.", { cause });
+    });
+  }
+
+  async #carry(call, deliver = () => this.#aws.answer(call)) {
     const worker = this.#workers.getStore();
     if (!worker) return deliver();
     await turns(worker.latency());

@@ -10,10 +10,13 @@ import { SimulatedAws } from "./simulated-aws.ts";
 import { BUCKET, mixedUploads, seededRandom, TEMPLATES } from "./workload.ts";
 
 const MAX_RECEIVES = 5;
+const MAX_REDRIVES = 1_000;
 const WORKERS = 48;
 const VISIBILITY_MS = 30 * 60_000;
 const INVOCATION_MS = 60_000;
-const FAULT_RATE = { s3: 0.04, ses: 0.15 };
+const FAULT_RATE = { s3: 0.04, ses: 0.15, sqs: 0.1 };
+/** So that a dozen records make six parts, in three lanes. */
+const SPREADING = { SPREAD_FROM: "10", QUEUE_CONCURRENCY: "3" };
 
 // No request leaves the process, but the clients still want somewhere to aim and something to sign with.
 Object.assign(process.env, {
@@ -36,17 +39,19 @@ export class Simulation {
   network = new Network(this.aws);
   deadLetters = [];
   bugs = [];
-  counts = { invocations: 0, deliveries: 0, continuations: 0 };
+  counts = { invocations: 0, deliveries: 0, continuations: 0, redriven: 0 };
+  /** How many rounds late each copy of a message arrives that the function queued. */
+  arrivals = () => [0];
   #waiting = [];
   #sent = 0;
   #services;
 
-  constructor() {
+  constructor(settings = SPREADING) {
     const [s3, ses] = [createS3Client(), createSesClient()];
     for (const client of [s3, ses]) client.config.requestHandler = this.network;
     this.store = new S3Store(s3, BUCKET);
     const adapters = { store: this.store, mailer: new SesMailer(ses, undefined), templateFiles };
-    this.#services = createServices(adapters, { MAIL_FROM: "merge@example.com", CONCURRENCY: "2" });
+    this.#services = createServices(adapters, { MAIL_FROM: "merge@example.com", CONCURRENCY: "2", ...settings });
   }
 
   enqueue(event, roundsLate = 0) {
@@ -66,10 +71,20 @@ export class Simulation {
         await pMap(batch(due), (messages) => this.#invoke(messages, conditions()), { concurrency: WORKERS });
         await this.network.drained();
         skipped += VISIBILITY_MS;
+        if (this.#waiting.length === 0) this.#redriveParts();
       }
       return await audit(uploads, this);
     } finally {
       Date.now = realNow;
+    }
+  }
+
+  /** As an operator would, so that every spread split can be held to finishing. */
+  #redriveParts() {
+    for (const message of this.deadLetters.splice(0)) {
+      const event = JSON.parse(message.body);
+      if (event.splitPart && ++this.counts.redriven < MAX_REDRIVES) this.enqueue(event);
+      else this.deadLetters.push(message);
     }
   }
 
@@ -88,10 +103,11 @@ export class Simulation {
       onMailEvent() {},
       onFault: (error) => error.name === "TransientError" || this.bugs.push(error),
     };
-    const send = async (_beside, body) => {
-      this.counts.continuations++;
-      this.enqueue(JSON.parse(body));
-    };
+    const send = (_beside, body) =>
+      this.network.send(body, () => {
+        this.counts.continuations++;
+        for (const roundsLate of this.arrivals()) this.enqueue(JSON.parse(body), roundsLate);
+      });
     const response = await this.network.asWorker({ chooseFault: onCall, latency }, () =>
       dispatch({ Records: messages }, invocation, { send, postpone: async () => {} }),
     );
@@ -119,6 +135,9 @@ export async function simulateStorm(size, seed) {
     const mail = { messageId, tags: Object.fromEntries(Object.entries(tags).map(([name, value]) => [name, [value]])) };
     if (eventLuck.chance(0.5)) simulation.enqueue({ eventType: "Delivery", mail }, eventLuck.below(3));
   };
+
+  const queueLuck = random.fork();
+  simulation.arrivals = () => [queueLuck.chance(0.2) ? 2 : 0, ...(queueLuck.chance(0.2) ? [queueLuck.below(4)] : [])];
 
   const batch = (messages) => {
     // Shuffling only within a window keeps duplicates close enough to race each other.

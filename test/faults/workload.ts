@@ -38,6 +38,20 @@ function malformed(aws, n, more = {}) {
   return upload(aws, `inbox/note/${n}.xml`, "<Person><Email>", [{ to: `malformed-${n}`, bad: true, ...more }]);
 }
 
+/** A split whose third record is bad. */
+export function letters(aws, n, size, { version = "", replaced = false } = {}) {
+  const jobs = Array.from({ length: size }, (_, index) => {
+    const record = index + 1;
+    const name = `${version}${n}-${record}`;
+    return record === 3
+      ? { to: `no address ${name}`, record, replaced, bad: true }
+      : { to: `${name}@example.com`, record, replaced, output: `output/letters/${n}/${record}.html` };
+  });
+  const content = `<People>${jobs.map(({ to }) => person(to)).join("")}</People>`;
+  const report = replaced ? undefined : `output/letters/${n}.report.json`;
+  return { ...upload(aws, `inbox/letters/${n}.xml`, content, jobs), report };
+}
+
 /** Each kind puts its files in the bucket. Every job has an address of its own, so that its emails can be counted. */
 export const KINDS = {
   dropped: (aws, n) => [note(aws, n, `${n}@example.com`)],
@@ -48,26 +62,30 @@ export const KINDS = {
   corrected: (aws, n) => [malformed(aws, n, { replaced: true }), note(aws, n, `${n}@example.com`)],
   malformed: (aws, n) => [malformed(aws, n)],
   refused: (aws, n) => [note(aws, n, `refused-${n}@example.com`, { bad: true })],
-  split(aws, n) {
-    const jobs = [1, 2, 3, 4].map((record) =>
-      record === 3
-        ? { to: `no address ${n}`, record, bad: true }
-        : { to: `${n}-${record}@example.com`, record, output: `output/letters/${n}/${record}.html` },
-    );
-    return [
-      upload(aws, `inbox/letters/${n}.xml`, `<People>${jobs.map(({ to }) => person(to)).join("")}</People>`, jobs),
-    ];
-  },
+  split: (aws, n) => [letters(aws, n, 4)],
+  spread: (aws, n) => [letters(aws, n, 12)],
+  "spread and replaced": (aws, n) => [letters(aws, n, 12, { version: "old-", replaced: true }), letters(aws, n, 11)],
 };
 
-const MIX = { dropped: 12, direct: 3, replaced: 2, corrected: 1, split: 2, malformed: 1, refused: 1 };
+const MIX = {
+  dropped: 24,
+  direct: 6,
+  replaced: 4,
+  corrected: 2,
+  split: 4,
+  spread: 1,
+  "spread and replaced": 1,
+  malformed: 2,
+  refused: 2,
+};
+const MOST_JOBS_OF_A_KIND = 23;
 
 /** Uploads of every kind, with exactly `size` jobs between them. */
 export function mixedUploads(aws, size, random) {
   const kinds = Object.entries(MIX).flatMap(([kind, share]) => Array(share).fill(kind));
   const uploads = [];
   for (let jobs = 0; jobs < size; ) {
-    const made = KINDS[size - jobs < 4 ? "dropped" : random.pick(kinds)](aws, jobs);
+    const made = KINDS[size - jobs < MOST_JOBS_OF_A_KIND ? "dropped" : random.pick(kinds)](aws, jobs);
     uploads.push(...made);
     jobs += made.flatMap((each) => each.jobs).length;
   }
