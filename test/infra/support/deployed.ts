@@ -4,6 +4,7 @@ const PSEUDO = { "AWS::AccountId": env.account, "AWS::Region": env.region, "AWS:
 const local = `${env.region}:${env.account}`;
 const ARNS = {
   "AWS::S3::Bucket": (name) => `arn:aws:s3:::${name}`,
+  "AWS::Logs::LogGroup": (name) => `arn:aws:logs:${local}:log-group:${name}:*`,
   "AWS::SQS::Queue": (name) => `arn:aws:sqs:${local}:${name}`,
   "AWS::Lambda::Function": (name) => `arn:aws:lambda:${local}:function:${name}`,
 };
