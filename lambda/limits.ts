@@ -30,9 +30,14 @@ export interface Limits {
   /** Size of an email as it is sent, with its attachments encoded. */
   readonly maxEmailBytes: number;
   readonly maxRecipients: number;
+  /** Memory for a job, whose need is estimated from its data. In Lambda, the function's. */
+  readonly maxMemoryBytes: number;
 }
 
 const MB = 1024 * 1024;
+const COPIES_OF_DATA = 5;
+/** A document is held in pieces, joined, at two bytes a character, and encoded. */
+const COPIES_OF_OUTPUT = 10;
 
 export const DEFAULT_LIMITS: Limits = {
   maxDataBytes: 64 * MB,
@@ -50,7 +55,17 @@ export const DEFAULT_LIMITS: Limits = {
   maxRenderMs: 30_000,
   maxEmailBytes: 10 * MB,
   maxRecipients: 50,
+  maxMemoryBytes: Number.MAX_SAFE_INTEGER,
 };
+
+/** What the handler takes before it has any data. */
+export const IDLE_BYTES = 100 * MB;
+
+/** The most of these that fits in so much memory, whatever is set: data must be fetched and unzipped to be judged. */
+function ceilingsFor(memoryBytes: number): Pick<Limits, "maxDataBytes" | "maxOutputBytes"> {
+  const share = (parts: number): number => Math.max(Math.floor((memoryBytes - IDLE_BYTES) / parts / MB), 1) * MB;
+  return { maxDataBytes: share(COPIES_OF_DATA), maxOutputBytes: share(COPIES_OF_OUTPUT) };
+}
 
 /** The defaults, with those that a caller of the library gives. */
 export function limitsOf({ limits }: { readonly limits?: Partial<Limits> | undefined }): Limits {
@@ -71,6 +86,8 @@ export function limitVariable(name: string): string {
 
 export function limitsFromEnvironment(environment: Readonly<Record<string, string | undefined>>): Limits {
   const limits: Record<string, number> = {};
+  const lambdaMemory = Number(environment.AWS_LAMBDA_FUNCTION_MEMORY_SIZE) * MB;
+  if (lambdaMemory > 0) limits.maxMemoryBytes = lambdaMemory;
   for (const name of Object.keys(DEFAULT_LIMITS)) {
     const setting = environment[limitVariable(name)];
     if (!setting) continue;
@@ -79,15 +96,37 @@ export function limitsFromEnvironment(environment: Readonly<Record<string, strin
     }
     limits[name] = Number(setting);
   }
-  return { ...DEFAULT_LIMITS, ...limits };
+  const asked = { ...DEFAULT_LIMITS, ...limits };
+  const { maxDataBytes, maxOutputBytes } = ceilingsFor(asked.maxMemoryBytes);
+  return {
+    ...asked,
+    maxDataBytes: Math.min(asked.maxDataBytes, maxDataBytes),
+    maxOutputBytes: Math.min(asked.maxOutputBytes, maxOutputBytes),
+  };
 }
 
 /** `what` says what went over, as in "The data is too large". */
 export function limitExceeded(what: string, name: keyof Limits, limits: Limits, at?: Position): LimitExceeded {
   const value = limits[name];
+  const ceilings: Partial<Limits> = ceilingsFor(limits.maxMemoryBytes);
+  if (value === ceilings[name]) return memoryExceeded(what, limits, at);
   const amount = name.endsWith("Bytes") && value % MB === 0 ? `${value / MB} MB` : value;
   return new LimitExceeded(
     `${what}: the limit ${name} is ${amount}. If that is intended, raise it (setting ${limitVariable(name)}).`,
+    at,
+  );
+}
+
+export function memoryExceeded(
+  what: string,
+  { maxMemoryBytes }: Limits,
+  at?: Position,
+  needed?: number,
+): LimitExceeded {
+  const estimate = needed === undefined ? "" : `, and this job would need about ${Math.ceil(needed / MB)} MB`;
+  return new LimitExceeded(
+    `${what} for the memory: the limit maxMemoryBytes is ${Math.floor(maxMemoryBytes / MB)} MB${estimate}. ` +
+      "Give the function more (memorySize, or the setting MAX_MEMORY_BYTES), or divide the file.",
     at,
   );
 }

@@ -14,6 +14,7 @@ import { writeXml } from "../../xml/write.ts";
 import { formatByExtension } from "../bucket/layout.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import { bindVariables, variablesFor } from "../manifest/variables.ts";
+import { checkMemory } from "./memory.ts";
 
 export type DataFormat = "xml" | "json";
 
@@ -80,6 +81,7 @@ export async function openData(
     bindVariables(variables, new Rendering(data, { params, now, limits, deadline })),
   );
   if (records.length === 0) throw nothingToSplit(template, data, source.file);
+  checkMemory(template, { content, format, file: source.file, records: records.length }, limits);
   return {
     content,
     split: true,
@@ -91,16 +93,17 @@ export async function openData(
 
 /** The whole document, neither validated nor split. */
 export async function parseData(
-  { schema }: Pick<LoadedTemplate, "schema">,
+  template: Pick<LoadedTemplate, "schema"> & Partial<Pick<LoadedTemplate, "body" | "split">>,
   source: DataSource,
   limits: Limits,
 ): Promise<{ data: XmlData; content: Input; format: DataFormat }> {
   const { file } = source;
   const content = inflate(source.content, file, limits);
   const format = source.format ?? formatByExtension(file) ?? formatByContent(content);
+  checkMemory(template, { content, format, file }, limits);
   if (format === "xml") return { data: readXml(content, { file, limits }), content, format };
   const { readJson } = await import("../../xml/json/read.ts");
-  return { data: readJson(content, { file, limits, model: schema?.model }), content, format };
+  return { data: readJson(content, { file, limits, model: template.schema?.model }), content, format };
 }
 
 /** `alone` gives what an attachment may hold of it. */

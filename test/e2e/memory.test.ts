@@ -1,0 +1,56 @@
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { limitsFromEnvironment } from "../../lambda/limits.ts";
+import { deploy, failedMessages, viaSqs } from "./deployment.ts";
+
+const MB = 1024 * 1024;
+const SMALL = { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "256" };
+const SCHEMA = '<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="List"/></schema>';
+
+const filled = (piece, megabytes) => piece.repeat((megabytes * MB) / piece.length);
+const list = (piece, megabytes) => `<List><Name>Ada</Name>${filled(piece, megabytes)}</List>`;
+
+test.each([
+  ["unzips to too much", "page/a.xml.gz", () => list(" ", 40)],
+  ["is too long", "page/a.xml.gz", () => list(" ", 20)],
+  ["has too many tags", "page/a.xml.gz", () => list("<a/>", 10)],
+  ["has too many values", "page/a.json.gz", () => `[${filled("1,", 2)}1]`],
+  ["is too much for a schema", "checked/a.xml.gz", () => list("<a/>", 4)],
+  ["has too many records", "letters/a.xml.gz", () => list("<Person/>", 2)],
+])("a file that %s for the memory is reported, and not tried again", async (_, path, content) => {
+  const { aws, handler, upload } = await deploy(SMALL);
+  await aws.put("templates/checked/template.html", "<p></p>");
+  await aws.put("templates/checked/schema.xsd", SCHEMA);
+
+  expect(failedMessages(await handler(viaSqs(await upload(`inbox/${path}`, gzipSync(content())))))).toEqual([]);
+
+  expect(await aws.json(`errors/${path.split(".")[0]}.json`)).toMatchObject({
+    name: "LimitExceeded",
+    message: expect.stringMatching(/is 256 MB.*memorySize/),
+  });
+});
+
+test.each([
+  [4, SMALL],
+  [10, { ...SMALL, MAX_MEMORY_BYTES: String(1024 * MB) }],
+])("%i MB of tags fits with %j", async (megabytes, env) => {
+  const { aws, drop } = await deploy(env);
+
+  await drop("inbox/page/a.xml.gz", gzipSync(list("<a/>", megabytes)));
+
+  expect(await aws.keys("output/")).toEqual(["output/page/a.html"]);
+});
+
+test("a small file that makes too large a document for the memory is reported too", async () => {
+  const { aws, drop } = await deploy(SMALL);
+  await aws.put("templates/square.html", '<p data-each="a">[[../Text]]</p>');
+
+  await drop("inbox/square/a.xml", `<List><Text>${"x".repeat(10_000)}</Text>${"<a/>".repeat(5000)}</List>`);
+
+  expect((await aws.json("errors/square/a.json")).message).toContain("The output is too large for the memory");
+});
+
+test("the construct's default memory lowers no limit", () => {
+  const { maxMemoryBytes, ...others } = limitsFromEnvironment({ AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "3008" });
+  expect(limitsFromEnvironment({})).toMatchObject(others);
+});
