@@ -12,12 +12,13 @@ import {
   TEMPLATES,
   viaSqs,
 } from "./deployment.ts";
+import { openQueue } from "./spread-queue.ts";
 
 const PREFIX = "team/mail/";
 
 /** A deployment under a prefix, in a bucket whose root holds another's templates. */
-async function shared() {
-  const deployment = await deploy({ BUCKET_PREFIX: "team/mail" });
+async function shared(env = {}) {
+  const deployment = await deploy({ BUCKET_PREFIX: "team/mail", ...env });
   const { aws } = deployment;
   for (const [key, content] of Object.entries(TEMPLATES)) {
     await aws.put(PREFIX + key, content.replace("<p>", "<p>Ours: "));
@@ -42,6 +43,23 @@ test("uploads, splits, failures and SES's events stay under the prefix, and resu
   expect(await aws.keys(`${PREFIX}errors/`)).toEqual([`${PREFIX}errors/note/bad.json`]);
   expect((await aws.json(`${PREFIX}receipts/${results[0].id}.json`)).events).toHaveProperty("delivered");
   expect(recipients()).toEqual(["ada@example.com", "bob@example.com", "cy@example.com"]);
+  expect(strays()).toEqual([]);
+});
+
+test("a spread split stays under the prefix, where status follows it", async () => {
+  const deployment = await shared({ SPREAD_FROM: "4", QUEUE_CONCURRENCY: "2", CONCURRENCY: "1" });
+  const { aws, handler, upload, cli, strays } = deployment;
+  const { drain } = await openQueue(deployment);
+  const persons = ["Ada", "Bob", "Cy", "Di"].map((name) => person(name));
+  const history = async () => JSON.parse((await cli("status", "letters/a.xml", "--json")).stdout);
+  const output = `${PREFIX}output/letters/a.report.json`;
+
+  await handler(viaSqs(await upload(`${PREFIX}inbox/letters/a.xml`, people(...persons, person("Ed", "nonsense")))));
+  expect(await history()).toMatchObject({ output, records: { total: 5, succeeded: 0 } });
+  expect(await drain()).toEqual([]);
+
+  expect(await history()).toMatchObject({ output, records: { succeeded: 4, failed: 1 }, failure: { report: output } });
+  expect(await aws.keys(`${PREFIX}receipts/progress/`)).toEqual([]);
   expect(strays()).toEqual([]);
 });
 

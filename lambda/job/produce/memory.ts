@@ -3,13 +3,13 @@ import type { Input } from "../../xml/decode.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 
 /**
- * Bytes of peak memory for each byte of data, and for each mark in it: a tag or an attribute. They are fitted to the
+ * Bytes of peak memory to start, for each byte of data, and for each mark in it: a tag or an attribute. They are fitted to the
  * handler's peak under Lambda's heap flags, with a document about as large as the data.
  */
 const COSTS = {
-  always: { byte: 11, mark: 30 },
-  schema: { byte: 7, mark: 65 },
-  stylesheet: { byte: 10, mark: 80 },
+  always: { start: 0, byte: 11, mark: 30 },
+  schema: { start: 15_000_000, byte: 7, mark: 65 },
+  stylesheet: { start: 20_000_000, byte: 10, mark: 80 },
 };
 /** A JSON value becomes two tags, and is first an object of its own. */
 const JSON_VALUE = { marks: 2, parsed: 220 };
@@ -32,7 +32,7 @@ export function checkMemory(
 
   const values = format === "json" ? countOf(",{[", content) : 0;
   const marks = format === "json" ? values * JSON_VALUE.marks : countOf("<=", content);
-  const costOf = ({ byte, mark }: typeof COSTS.always): number => bytes * byte + marks * mark;
+  const costOf = ({ start, byte, mark }: typeof COSTS.always): number => start + bytes * byte + marks * mark;
   // In a split, the stylesheet sees one record at a time.
   const isTransformed = template.body?.kind === "xslt" && !template.split;
   const engines = (template.schema ? costOf(COSTS.schema) : 0) + (isTransformed ? costOf(COSTS.stylesheet) : 0);
