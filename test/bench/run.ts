@@ -5,12 +5,14 @@ import { measureColdStarts, measureLargestFiles, measureWarmJobs } from "./handl
 import { measureMemory } from "./memory.ts";
 import { measureSpeed } from "./speed.ts";
 import { measureSplits } from "./splits.ts";
+import { measureStatement } from "./statement.ts";
 
 /** Each takes a scratch folder and prints its tables. */
 const SECTIONS = {
   speed: measureSpeed,
   memory: measureMemory,
   splits: measureSplits,
+  statement: measureStatement,
   largest: measureLargestFiles,
   "cold-start": measureColdStarts,
   warm: measureWarmJobs,
