@@ -28,7 +28,10 @@ function examplesIn(page) {
   return { data: labelled("data")[0], partials, examples };
 }
 
-describe.each(["README.md", "docs/templates.md", "docs/expressions.md", "docs/escaping.md"])(
+/** What a page says that its examples are run with. */
+const OPTIONS = { "docs/expressions.md": { now: "2026-03-10T09:00:00Z" }, "docs/translations.md": { locale: "de-AT" } };
+
+describe.each(["README.md", "docs/templates.md", "docs/expressions.md", "docs/translations.md", "docs/escaping.md"])(
   "the examples in %s",
   (page) => {
     const { data, partials, examples } = examplesIn(page);
@@ -38,7 +41,7 @@ describe.each(["README.md", "docs/templates.md", "docs/expressions.md", "docs/es
     });
 
     it.each(examples)("%s", (template, output) => {
-      expect(compile(template, { partials }).render(data)).toEqual({ output, warnings: [] });
+      expect(compile(template, { partials, ...OPTIONS[page] }).render(data)).toEqual({ output, warnings: [] });
     });
   },
 );

@@ -54,6 +54,8 @@ function explains(earlier: Finding, later: Finding): boolean {
   if (earlier.sample !== undefined || later.sample === undefined) return false;
   if (later.code === "missing-asset") return earlier.code === later.code;
   return (
-    earlier.severity !== "note" && ["missing-value", "unknown-filter"].includes(later.code) && samePlace(earlier, later)
+    earlier.severity !== "note" &&
+    ["missing-value", "missing-message", "unknown-filter"].includes(later.code) &&
+    samePlace(earlier, later)
   );
 }

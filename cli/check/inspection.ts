@@ -15,6 +15,7 @@ import { DEFAULT_SENDER } from "../default-sender.ts";
 import type { Findings } from "./findings.ts";
 import { checkImages } from "./images.ts";
 import { noteListManagement } from "./list-management.ts";
+import { checkResources } from "./resources.ts";
 import { noteStrayBodies } from "./stray-bodies.ts";
 
 /** What a job would get from its deployment and its caller. */
@@ -57,6 +58,7 @@ export async function inspectTemplate(
   const template = await findings.attempt(() => loadTemplate(name, { ...files, read }, { limits }));
   if (!template) return undefined;
   for (const fault of template.addressFaults) findings.addFailure(fault);
+  checkResources(template, findings);
   noteListManagement(sources, findings);
   await findings.attempt(() => noteStrayBodies(template, files, sources, findings));
   await findings.attempt(() => checkImages(template, [...sources], findings));

@@ -39,7 +39,10 @@ export function checkMessages(outline: Outline, messages: Catalogue, findings: F
 function keysOf(syntax: Syntax | undefined, messages: Catalogue): string[] {
   if (!syntax) return [];
   if (syntax.kind === "literal") return [syntax.value.trim()];
-  const choices = syntax.kind === "if" ? [syntax.yes, syntax.no] : syntax.kind === "call" && isCallOf(syntax, "choose") && syntax.args.slice(1);
+  const choices =
+    syntax.kind === "if"
+      ? [syntax.yes, syntax.no]
+      : syntax.kind === "call" && isCallOf(syntax, "choose") && syntax.args.slice(1);
   if (choices) return choices.flatMap((choice) => keysOf(choice, messages));
   const prefix = prefixOf(syntax);
   return prefix ? [...messages.keys].filter((key) => key.startsWith(prefix)) : [];

@@ -3,14 +3,11 @@ import { type DataSource, parseData } from "../../lambda/job/produce/open-data.t
 import { findUnboundVariables } from "../../lambda/template/unbound-variables.ts";
 import { findUnmatchedPaths, type Shape } from "../../lambda/template/unmatched-paths.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
-import { makeName } from "../../lambda/xml/names.ts";
 import { shapesOf } from "../../lambda/xsd/shape.ts";
 import { bySpellingAndUri, shapesOfSamples } from "../samples/shape.ts";
 import { type Findings, samePlace } from "./findings.ts";
 import type { Settings } from "./inspection.ts";
-
-/** Satisfies every path, which leaves the mistakes that need no data to be seen. */
-const ANY_DOCUMENT: Shape = { name: makeName("", ""), children: [], attributes: [], open: true };
+import { documentShapes } from "./resources.ts";
 
 /** Reports the paths, in any branch, that neither a sample nor the schema can satisfy, and unbound variables. */
 export async function checkPaths(
@@ -24,9 +21,10 @@ export async function checkPaths(
     const read = await findings.attempt(() => parseData(template, sample, limits), sample.file);
     if (read) documents.push(read.data);
   }
-  const unmatchedIn = (root: Shape) => findUnmatchedPaths(template.outline, root, { within: template.split?.outline });
+  const surroundings = { within: template.split?.outline, files: documentShapes(template) };
+  const unmatchedIn = (root: Shape | undefined) => findUnmatchedPaths(template.outline, root, surroundings);
   const [first, ...others] = possibleRoots(template, documents).map(unmatchedIn);
-  for (const warning of first ?? unmatchedIn(ANY_DOCUMENT).filter(({ code }) => code !== "unmatched-path")) {
+  for (const warning of first ?? unmatchedIn(undefined)) {
     if (others.every((warnings) => warnings.some((other) => samePlace(other, warning)))) {
       findings.add("warning", warning);
     }

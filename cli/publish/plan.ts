@@ -11,6 +11,7 @@ import {
 } from "../../lambda/job/loading/files.ts";
 import { PUBLICATION_FILE } from "../../lambda/job/loading/publication.ts";
 import type { ListedObject, Store } from "../../lambda/job/ports.ts";
+import { messageFilesIn } from "../../lambda/template/messages/files.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
 
 const CONCURRENCY = 8;
@@ -52,7 +53,10 @@ export async function planPublishing(workspace: Workspace, store: Store, prune: 
   const extra = [...remote.keys()].filter(
     (path) => !local.has(path) && (isPublished(path) ? !isSample(path) : !workspace.only) && !path.endsWith("/"),
   );
-  const mustGo = (path: string): boolean => prune || (isPublished(path) && actsByBeingThere(path, local));
+  const ownsMessages = (path: string): boolean =>
+    isPublished(path) || [...local.keys()].some((other) => isMessages(other) && ownerOf(other) === ownerOf(path));
+  const mustGo = (path: string): boolean =>
+    prune || (isPublished(path) && actsByBeingThere(path, local)) || (isMessages(path) && ownsMessages(path));
   return {
     uploads,
     removals: extra.filter(mustGo),
@@ -85,6 +89,9 @@ async function holds(store: Store, object: ListedObject, content: Uint8Array): P
 const ownerOf = (path: string): string => path.replace(/\/.*|\.html$/s, "");
 const withinOwner = (path: string): string => path.slice(path.indexOf("/") + 1);
 const isSample = (path: string): boolean => withinOwner(path).startsWith(`${SAMPLES_FOLDER}/`);
+
+/** A language that has been removed would go on being used. */
+const isMessages = (path: string): boolean => messageFilesIn([withinOwner(path)]).length > 0;
 
 export function isBody(path: string): boolean {
   if (!path.includes("/")) return path.endsWith(".html");

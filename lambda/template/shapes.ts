@@ -22,17 +22,20 @@ interface Spot {
 /** Where a path can lead. Undefined if that cannot be known. */
 export type Reach = readonly Spot[] | undefined;
 
+/** The document node and the root element of a document with this shape. */
+export function topOf(shape: Shape): { readonly document: Reach; readonly root: Reach } {
+  const name = { qualified: "", prefix: "", local: "", uri: "" };
+  const document = { shape: { name, children: [shape], attributes: [] }, parent: undefined };
+  return { document: [document], root: [{ shape, parent: document }] };
+}
+
+/** Where `/` leads from there. */
+export function documentsOf(spots: readonly Spot[]): Spot[] {
+  return [...new Set([...spots, ...ancestors(spots)])].filter(({ parent }) => !parent);
+}
+
 /** Follows the steps of a path through shapes instead of nodes. */
 export class ShapeWalker {
-  readonly document: Spot;
-  readonly root: Spot;
-
-  constructor(root: Shape) {
-    const name = { qualified: "", prefix: "", local: "", uri: "" };
-    this.document = { shape: { name, children: [root], attributes: [] }, parent: undefined };
-    this.root = { shape: root, parent: this.document };
-  }
-
   step(from: readonly Spot[], { axis, test }: Step, namespaces: Namespaces): Reach {
     const candidates = this.#along(from, axis);
     // Shapes say nothing of text and comments, which node() on the child axis includes.
@@ -49,7 +52,7 @@ export class ShapeWalker {
   }
 
   /** Why `name` cannot be found from there, and what may have been meant. */
-  explain(from: readonly Spot[], name: string): string {
+  explain(from: readonly Spot[], name: string, inData: boolean): string {
     const own = from.flatMap(({ shape }) => namesIn(shape));
     const paths = new Map(own.map((candidate) => [candidate, candidate]));
     const offer = (spots: readonly Spot[], prefix: (spot: Spot) => string): void => {
@@ -61,7 +64,8 @@ export class ShapeWalker {
     if (own.includes(name)) paths.delete(name);
     const match = sameOrNearest(name, paths.keys());
     const holder = from[0]?.parent ? `<${from[0].shape.name.qualified}>` : "the document";
-    const remedy = match ? `Did you mean "${paths.get(match)}"?` : "Correct the path, or add a sample that has it.";
+    const otherwise = `Correct the path, or ${inData ? "add a sample that has it" : "the file that doc() reads"}.`;
+    const remedy = match ? `Did you mean "${paths.get(match)}"?` : otherwise;
     return `${holder} has no ${name}. ${remedy}`;
   }
 

@@ -2,7 +2,8 @@ import { type Place, positionOf, quote } from "../source.ts";
 import { adviceForCall, adviceForFilter } from "../xpath/advice.ts";
 import { bareName, isCallOf, operandsOf, type PathSyntax, type Syntax, spell } from "../xpath/syntax.ts";
 import type { Outline, Read } from "./outline.ts";
-import { type Reach, type Shape, ShapeWalker } from "./shapes.ts";
+import { documentPath } from "./resources/resources.ts";
+import { documentsOf, type Reach, type Shape, ShapeWalker, topOf } from "./shapes.ts";
 import type { Warning } from "./warnings.ts";
 
 export type { Shape } from "./shapes.ts";
@@ -21,18 +22,26 @@ const STARTS_AT_VALUE =
 /** Bounds the work where partials include each other many times over. */
 const MAX_PARTIAL_VISITS = 2000;
 
+interface Surroundings {
+  /** The outline of a split, whose records are then the context. */
+  readonly within?: Outline | undefined;
+  /** The shapes of the files that `doc()` reads, by their paths. */
+  readonly files?: ReadonlyMap<string, Shape>;
+}
+
 /**
  * Warns of each path, in any branch, that no document of this shape can satisfy, and of attributes that look like
- * misspelt directives. `within` is the outline of a split, whose records are then the context.
+ * misspelt directives. Without a shape, paths in the data are taken on trust.
  */
 export function findUnmatchedPaths(
   outline: Outline,
-  root: Shape,
-  { within = [] }: { readonly within?: Outline | undefined } = {},
+  shape: Shape | undefined,
+  { within = [], files = new Map() }: Surroundings = {},
 ): Warning[] {
   const [split] = within;
-  const analysis = new Analysis(root);
-  const start = [analysis.walker.root];
+  const top = shape && topOf(shape);
+  const analysis = new Analysis(top?.document, files);
+  const start = top?.root;
   analysis.visit(split?.kind === "loop" ? [{ ...split, inner: outline }] : outline, {
     context: start,
     current: start,
@@ -42,15 +51,18 @@ export function findUnmatchedPaths(
 }
 
 class Analysis {
-  readonly walker: ShapeWalker;
+  readonly #walker = new ShapeWalker();
+  readonly #data: Reach;
+  readonly #files: ReadonlyMap<string, Reach>;
   /** The warning for each place. Null once its path has matched, since a partial need only fit one of its uses. */
   readonly #findings = new Map<string, Warning | null>();
   readonly #entered = new Set<Outline>();
   #partialVisits = 0;
   #opensDocuments = false;
 
-  constructor(root: Shape) {
-    this.walker = new ShapeWalker(root);
+  constructor(data: Reach, files: ReadonlyMap<string, Shape>) {
+    this.#data = data;
+    this.#files = new Map(Array.from(files, ([path, shape]) => [path, topOf(shape).document]));
   }
 
   warnings(): Warning[] {
@@ -92,6 +104,8 @@ class Analysis {
     }
     if (isCallOf(syntax, "current")) return scope.current;
     this.#opensDocuments ||= isCallOf(syntax, "parse-xml") || isCallOf(syntax, "doc");
+    const file = syntax.kind === "call" && documentPath({ call: syntax, place: read.parsed.place });
+    if (file) return this.#files.get(file);
     const operands = operandsOf(syntax).map((operand) => this.#reach(operand, read, scope));
     if (syntax.kind === "map") return this.#reach(syntax.right, read, { ...scope, context: operands[0] });
     if (syntax.kind === "filter") this.#reach(syntax.predicate, read, { ...scope, context: operands[0] });
@@ -112,19 +126,27 @@ class Analysis {
     const { start } = path;
     const place = placeIn(read, path);
     const written = quote(read.parsed.text.slice(path.offset, path.end));
-    // Where the context is unknown, "/" may lead to another document.
-    const root = scope.context || !this.#opensDocuments ? [this.walker.document] : undefined;
-    let reach = start === "root" ? root : start === "context" ? scope.context : this.#reach(start, read, scope);
+    let reach =
+      start === "root"
+        ? this.#rootFrom(scope.context)
+        : start === "context"
+          ? scope.context
+          : this.#reach(start, read, scope);
     if (reach?.length === 0 && path.steps.length > 0) {
       if (start === "context") this.#report("unmatched-path", place, `${written} can never match: ${STARTS_AT_VALUE}`);
       return undefined;
     }
     for (const step of path.steps) {
       const from = reach;
-      reach = from && this.walker.step(from, step, read.namespaces);
+      reach = from && this.#walker.step(from, step, read.namespaces);
       if (from && reach?.length === 0) {
         const name = (step.axis === "attribute" ? "@" : "") + spell(step.test);
-        this.#report("unmatched-path", place, `${written} can never match: ${this.walker.explain(from, name)}`);
+        const inData = documentsOf(from).some((document) => this.#data?.includes(document));
+        this.#report(
+          "unmatched-path",
+          place,
+          `${written} can never match: ${this.#walker.explain(from, name, inData)}`,
+        );
         // One mistake gets one warning, not another for each path below it.
         return undefined;
       }
@@ -132,6 +154,12 @@ class Analysis {
     }
     if (reach) this.#findings.set(keyOf(place), null);
     return reach;
+  }
+
+  #rootFrom(context: Reach): Reach {
+    if (context?.length) return documentsOf(context);
+    // Where the context is unknown, "/" may lead to another document.
+    return context || !this.#opensDocuments ? this.#data : undefined;
   }
 
   #report(code: string, place: Place, message: string): void {

@@ -22,8 +22,13 @@ function statement(rows) {
   for (let index = 0; index < rows; index++) cents += isDebit(index) ? -centsOf(index) : centsOf(index);
   return {
     data: Buffer.from(`<Statement><Opening>100.00</Opening>${list(rows, entry)}</Statement>`),
-    partials: { "payees.xml": `<Payees>${list(payees, (id) => `<Payee id="p${id}"><Name>Payee ${id}</Name></Payee>`)}</Payees>` },
-    expected: [`Payee ${payees - 1}<`, `${(cents / 100).toLocaleString("en-US", { minimumFractionDigits: 2 })}</td></tr></table>`],
+    partials: {
+      "payees.xml": `<Payees>${list(payees, (id) => `<Payee id="p${id}"><Name>Payee ${id}</Name></Payee>`)}</Payees>`,
+    },
+    expected: [
+      `Payee ${payees - 1}<`,
+      `${(cents / 100).toLocaleString("en-US", { minimumFractionDigits: 2 })}</td></tr></table>`,
+    ],
   };
 }
 
@@ -43,8 +48,11 @@ export function measureStatement() {
   const costs = statements.map((each) => median(Array.from({ length: RUNS }, () => milliseconds(each))));
   const growth = costs[1] / costs[0];
   if (growth > MAX_GROWTH) process.exitCode = 1;
-  printTable(`A running balance and a doc() look-up on each row: milliseconds of processor time. It may grow ${MAX_GROWTH} times at most.`, [
-    [...SIZES.map((size) => `${size.toLocaleString("en-US")} rows`), "Growth"],
-    [...costs.map(figure), `**${growth.toFixed(1)}**`],
-  ]);
+  printTable(
+    `A running balance and a doc() look-up on each row: milliseconds of processor time. It may grow ${MAX_GROWTH} times at most.`,
+    [
+      [...SIZES.map((size) => `${size.toLocaleString("en-US")} rows`), "Growth"],
+      [...costs.map(figure), `**${growth.toFixed(1)}**`],
+    ],
+  );
 }

@@ -101,3 +101,22 @@ test("publishing one template with --prune leaves the others alone", async () =>
   folder = join(folder, "note");
   expect((await publish("--prune")).changes).toEqual(["s3:DeleteObject templates/note/old.png"]);
 });
+
+test("messages and the files of doc() are uploaded, and a language that was deleted goes", async () => {
+  const files = [
+    "note/messages/de.json",
+    "note/messages/en.json",
+    "_shared/messages/de.json",
+    "_shared/messages/en.json",
+  ];
+  folder = folderWith({
+    "note/template.html": "[[t('a')]] [[doc('units.json')]]",
+    "note/units.json": "{}",
+    ...Object.fromEntries(files.map((path) => [path, '{ "a": "b" }'])),
+  });
+  const uploaded = [...files, "note/units.json"].map((path) => `s3:PutObject templates/${path}`);
+  expect((await publish()).changes).toEqual(expect.arrayContaining(uploaded));
+  const german = files.filter((path) => path.endsWith("de.json")).sort();
+  for (const path of german) rmSync(join(folder, path));
+  expect((await publish()).changes.sort()).toEqual(german.map((path) => `s3:DeleteObject templates/${path}`));
+});
