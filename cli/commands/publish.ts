@@ -3,6 +3,7 @@ import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import { printable } from "../../lambda/source.ts";
 import { type CheckOptions, checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printReport } from "../check/report.ts";
+import { nowOption } from "../now-option.ts";
 import { openStore } from "../open-store.ts";
 import { paramOption } from "../param-option.ts";
 import { applyPlan, finishInterrupted } from "../publish/apply.ts";
@@ -14,6 +15,7 @@ interface Options {
   readonly dryRun?: boolean;
   readonly prune?: boolean;
   readonly strict?: boolean;
+  readonly now?: string;
   readonly param?: CheckOptions["params"];
 }
 
@@ -26,6 +28,7 @@ export function define(command: Command): void {
     .option("--prune", "also remove templates and files that the folder no longer has")
     .option("--strict", "publish nothing if there is a warning")
     .addOption(paramOption())
+    .addOption(nowOption())
     .addHelpText("after", "\nExample:\n  xml-merge publish templates s3://my-bucket --dry-run")
     .action(publish);
 }
@@ -34,7 +37,7 @@ async function publish(folder: string, bucket: string, options: Options): Promis
   const workspace = openWorkspace(folder);
   // People name the place where the files will go.
   const store = await openStore(bucket.replace(/^(s3:\/\/.+)\/templates\/?$/, "$1"));
-  const report = await checkWorkspace(workspace, { params: options.param });
+  const report = await checkWorkspace(workspace, { params: options.param, now: options.now });
   printReport(report, options.strict);
   print();
   if (failed(report, options.strict)) {

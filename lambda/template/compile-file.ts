@@ -2,7 +2,6 @@ import { endTagOf, startTagPieces } from "./compile-tag.ts";
 import { MAX_DIRECTIVE_DEPTH } from "./directives/clause.ts";
 import { type Alternative, elseAfter, firstThatApplies } from "./directives/conditions.ts";
 import { compileElement } from "./directives/element.ts";
-import { isDirective } from "./directives/names.ts";
 import { textPieces } from "./escape/contexts.ts";
 import type { Literal, StartTag } from "./markup/items.ts";
 import { type Branch, type Part, type Piece, sequence } from "./output.ts";
@@ -25,9 +24,9 @@ function compileRange(file: SourceFile, from: number, to: number, depth: number)
     if (item.kind === "literal") pieces.push([literalOf(item, file)]);
     else if (item.kind !== "start") {
       const next = file.items[index];
-      const after = index === to ? hasSeams : next?.kind === "start" && directiveCount(next) > 0;
+      const after = index === to ? hasSeams : next?.kind === "start" && next.directives.length > 0;
       pieces.push(textPieces(item, file, { before, after }));
-    } else if (directiveCount(item) === 0)
+    } else if (item.directives.length === 0)
       pieces.push(startTagPieces(item, file), item.selfClosed ? [endTagOf(item, file)] : []);
     else {
       const chain = compileChain(item, file, depth);
@@ -52,7 +51,7 @@ function compileChain(first: StartTag, file: SourceFile, depth: number): { part:
 }
 
 function compileBranch(tag: StartTag, file: SourceFile, outerDepth: number): Branch {
-  const depth = outerDepth + directiveCount(tag);
+  const depth = outerDepth + tag.directives.length;
   if (depth > MAX_DIRECTIVE_DEPTH) {
     throw file.fault(
       `Directives nest more than ${MAX_DIRECTIVE_DEPTH} deep here. Check for missing end tags.`,
@@ -60,10 +59,6 @@ function compileBranch(tag: StartTag, file: SourceFile, outerDepth: number): Bra
     );
   }
   return compileElement({ file, tag }, () => compileRange(file, tag.index + 1, tag.contentEnd, depth));
-}
-
-function directiveCount({ inert, attributes }: StartTag): number {
-  return inert ? 0 : attributes.filter(({ name }) => isDirective(name)).length;
 }
 
 function indexAfter({ contentEnd, ending }: StartTag): number {

@@ -1,5 +1,5 @@
 import type { Evaluate } from "../xpath/expression.ts";
-import { intendedDirective, isDirective } from "./directives/names.ts";
+import { intendedDirective } from "./directives/names.ts";
 import { attributePieces } from "./escape/contexts.ts";
 import { BOOLEAN_ATTRIBUTES, VOID_ELEMENTS } from "./markup/html-rules.ts";
 import type { Attribute, StartTag } from "./markup/items.ts";
@@ -22,7 +22,7 @@ export function startTagPieces(tag: StartTag, file: SourceFile, filled = false):
     return touches ? ` ${written}` : written;
   };
   for (const attribute of tag.attributes) {
-    const removed = !tag.inert && isDirective(attribute.name);
+    const removed = tag.directives.includes(attribute);
     const condition = removed ? undefined : conditionOf(attribute, tag, file);
     if (condition) {
       const whole = sequence([gap(attribute.start), ...attributeOf(attribute, tag, file)]);

@@ -93,17 +93,21 @@ export function renderData<Output>(
 
 export function compileWithOptions(template: Input, options: Options): CompiledTemplate {
   checkOptions(options);
-  const { format, namespaces, partials = {} } = options;
-  const sources = new Map(
+  const { format, namespaces } = options;
+  const sources = partialsOf(options);
+  const settings = { file: "template", format, namespaces, limits: limitsOf(options) };
+  const compiled = compileWith(requireInput(template, "template"), settings, (path) => sources.get(path), sanitize);
+  supplyFromPartials(compiled.outline, sources, { defaultLocale: options.defaultLocale, limits: settings.limits });
+  return compiled;
+}
+
+export function partialsOf({ partials = {} }: Options): Map<string, Input> {
+  return new Map(
     Object.entries(partials).map(([path, source]) => [
       posix.normalize(path),
       requireInput(source, `partial ${quote(path)}`),
     ]),
   );
-  const settings = { file: "template", format, namespaces, limits: limitsOf(options) };
-  const compiled = compileWith(requireInput(template, "template"), settings, (path) => sources.get(path), sanitize);
-  supplyFromPartials(compiled.outline, sources, { defaultLocale: options.defaultLocale, limits: settings.limits });
-  return compiled;
 }
 
 function combine(defaults: Options, overrides: Options): Options {

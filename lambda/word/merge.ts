@@ -1,6 +1,7 @@
 import { InvalidJob } from "../errors.ts";
 import { limitsOf } from "../limits.ts";
-import { checkOptions, type Options, renderData } from "../template/merge.ts";
+import { checkOptions, type Options, partialsOf, renderData } from "../template/merge.ts";
+import { supplyFromPartials } from "../template/resources/from-partials.ts";
 import type { Warning } from "../template/warnings.ts";
 
 export type DocxOptions = Omit<Options, "format">;
@@ -22,5 +23,6 @@ export async function mergeDocx(
   const limits = limitsOf(options);
   const { compileWord } = await import("./compile.ts");
   const compiled = compileWord(template, { file: "template.docx", namespaces: options.namespaces ?? {}, limits });
+  supplyFromPartials(compiled.outline, partialsOf(options), { defaultLocale: options.defaultLocale, limits });
   return renderData(compiled, data, { ...options, limits });
 }

@@ -64,6 +64,10 @@ describe("data-lines", () => {
     expect(failureOf(() => render(`<${name} data-lines="Note"></${name}>`)).name).toBe("TemplateError");
   });
 
+  it("leaves a number of lines alone, as an ordinary attribute", () => {
+    expect(render('<p data-lines="3" data-if="Rush">[[@id]]</p>').output).toBe('<p data-lines="3">7</p>');
+  });
+
   it("leaves attributes with names like it alone", () => {
     expect(render('<p data-line="3" data-links="a"></p>')).toEqual({
       output: '<p data-line="3" data-links="a"></p>',

@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { codesIn } from "../support/codes.ts";
 import { field, link, p, picture, png } from "./build.ts";
 import { failure, merged } from "./merged.ts";
 
@@ -111,4 +112,18 @@ describe("a picture in Word", () => {
     const error = await failure(p(picture(1, "[[$v]]")), withImage(value));
     expect(error).toMatchObject({ name: "DataError", excerpt: expect.stringContaining("alt text: [[$v]]") });
   });
+});
+
+it("has messages, other files, running sums and codes", async () => {
+  const partials = { "messages/en.json": '{ "no": "No. {id}" }', "a.xml": "<a>A</a>" };
+  const text = "[[t('no', 'id', @id)]] [[doc('a.xml')]] [[#each 1 to 3]][[running-sum(.)]][[#end]]";
+  const { files, targets } = await merged([text, p(picture(1, "[[qr-code(Name)]]"))], {
+    options: { partials, strict: true },
+  });
+  expect(
+    Buffer.from(files["word/document.xml"])
+      .toString()
+      .replace(/<[^>]*>/g, ""),
+  ).toContain("No. 7 A 136");
+  expect(await codesIn(files[`word/${targets("a:blip", "r:embed")[0]}`])).toEqual([["QRCode", "Ann & Bo"]]);
 });

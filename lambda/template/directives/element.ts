@@ -7,7 +7,7 @@ import { htmlDirective } from "./html.ts";
 import { letDirective } from "./let.ts";
 import { linesDirective } from "./lines.ts";
 import { eachDirective, repeaterDirective } from "./loop.ts";
-import { isDirective, LET_PREFIX } from "./names.ts";
+import { LET_PREFIX } from "./names.ts";
 import { includeDirective, layoutDirective, slotDirective } from "./partials.ts";
 import { directive, type Filler, type Site, type Wrapper } from "./site.ts";
 
@@ -30,7 +30,7 @@ const FILLERS: ReadonlyMap<string, Filler> = new Map([
 
 /** An element with directives. `content` compiles what the template has between its tags. */
 export function compileElement(site: Site, content: () => Piece[]): Branch {
-  const directives = site.tag.attributes.filter(({ name }) => isDirective(name));
+  const { directives } = site.tag;
   check(directives, site);
   let compile = (): Branch => compileTags(directives, site, content);
   for (const [name, wrap] of WRAPPERS.toReversed()) {

@@ -38,6 +38,8 @@ export interface StartTag {
   readonly inert: boolean;
   /** An SVG or MathML element in an HTML template. */
   readonly foreign: boolean;
+  /** Those of its attributes that are directives. */
+  directives: readonly Attribute[];
   end: number;
   selfClosed: boolean;
   content: Content;

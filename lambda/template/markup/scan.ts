@@ -261,8 +261,7 @@ class Scanner implements TokenizerCallbacks {
   #refuseEarlyEnd(): void {
     let sibling = this.#open.lastClosed;
     while (sibling && sibling.name !== "p") sibling = sibling.previousSibling;
-    if (sibling?.ending !== "implied" || sibling.inert || !sibling.attributes.some(({ name }) => isDirective(name)))
-      return;
+    if (sibling?.ending !== "implied" || sibling.directives.length === 0) return;
     const block = sibling.nextSibling?.name;
     throw this.#fault(
       `A <p> cannot hold a <${block}>: it ends there, and so does its directive. Make it a <div>.`,

@@ -1,6 +1,7 @@
 import { decodeHTMLAttribute } from "entities/decode";
 import type { Source } from "../../source.ts";
 import { declaredPrefix } from "../../xml/names.ts";
+import { isDirective } from "../directives/names.ts";
 import { PLAIN_TEXT_ELEMENTS } from "./html-rules.ts";
 import type { Content, StartTag } from "./items.ts";
 
@@ -16,6 +17,7 @@ export function beginTag(
     ...beginning,
     kind: "start",
     attributes: [],
+    directives: [],
     parent,
     previousSibling,
     inert: holdsVerbatim(parent),
@@ -34,6 +36,9 @@ export function beginTag(
 
 export function finishTag(tag: StartTag, source: Source, rest: Pick<StartTag, "end" | "selfClosed" | "index">): void {
   Object.assign(tag, rest, { contentEnd: rest.index + 1, content: contentOf(tag, source) });
+  // Pages have long had data-lines="3" as an attribute of their own, for the number of lines to show.
+  const isCount = (name: string): boolean => name === "data-lines" && /^\d+$/.test(attributeValue(tag, name, source));
+  if (!tag.inert) tag.directives = tag.attributes.filter(({ name }) => isDirective(name) && !isCount(name));
   for (const { name, start, value } of tag.attributes) {
     // HTML attribute names are lower-cased, but a prefix in a path is case-sensitive, so it is read from the source.
     const prefix = declaredPrefix(name) && source.text.slice(start + "xmlns:".length, start + name.length);

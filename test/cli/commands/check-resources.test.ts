@@ -28,7 +28,7 @@ test("calls of t() are compared with every language, in any branch and in the ma
   ];
   const problems = await problemsOf({
     "note/template.html": `<p data-if="Name = 'nobody'">${calls.map((call) => `[[${call}]]`).join("\n")}</p>\n[[t('bye')]]`,
-    "note/template.json": `{${"\n".repeat(8)}"locale": "de", "email": { "to": "a@example.com", "subject": "[[t('subject')]]" } }`,
+    "note/template.json": `{${"\n".repeat(8)}"root": "a", "locale": "de", "email": { "to": "a@example.com", "subject": "[[t('subject')]]" } }`,
     "note/messages/en.json": JSON.stringify({ hello: "Hi {name}", bye: "Bye", unit: { a: "A" }, spare: "?" }),
     "_shared/messages/de.json": JSON.stringify({ hello: "Hallo" }),
     "note/messages/german.json": "{}",
