@@ -32,7 +32,7 @@ describe("compile and merge", () => {
     [{ locale: "en GB" }, /"en-GB"/],
     [{ locale: "zz" }, /not a known locale/],
     [{ timeZone: "London" }, /not a known time zone/],
-    [{ format: "text" }, /html, xml/],
+    [{ format: "markdown" }, /html, xml/],
     [{ params: { a: [] } }, /param "a"/],
     [{ limits: { maxDataByte: 1 } }, /"maxDataBytes"/],
     [{ limits: { maxDataBytes: "1 MB" } }, /maxDataBytes is not a number/],
