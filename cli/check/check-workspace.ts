@@ -46,7 +46,6 @@ async function checkTemplate(workspace: Workspace, name: string, options: CheckO
   const template = await inspectTemplate(name, workspace.files, settings, findings);
   if (!template) return report;
 
-  noteMissingGuards(template, findings);
   await checkPaths(template, samples, settings, findings);
   for (const sample of samples) {
     for (const [label, documents] of byFile(await renderSample(template, sample, settings, findings))) {
@@ -58,6 +57,8 @@ async function checkTemplate(workspace: Workspace, name: string, options: CheckO
       });
     }
   }
+  // Advice on a template that works would only distract from an error.
+  if (!findings.all.some(({ severity }) => severity === "error")) noteMissingGuards(template, findings);
   return report;
 }
 

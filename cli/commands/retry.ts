@@ -52,7 +52,9 @@ export function define(command: Command): void {
 }
 
 function explain({ sources, resend, withheld, direct }: RetryPlan, dryRun: boolean): void {
-  for (const receipt of resend) print(`${dryRun ? "Would free" : "Freed"} email ${receipt.id} to be sent again.`);
+  for (const { id, email } of resend) {
+    print(printable(`${dryRun ? "Would free" : "Freed"} email ${id}${email ? ` (${email})` : ""} to be sent again.`));
+  }
   for (const receipt of direct) {
     print(`Email ${receipt.id} (${describeOrigin(receipt)}) is from a direct job. Run or redrive that job to send it.`);
   }

@@ -4,10 +4,10 @@ import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { printable } from "../../lambda/source.ts";
 import { openStore } from "../open-store.ts";
-import { findHistory, type History } from "../operations/history.ts";
+import { findHistory, type History, withNamedEmails } from "../operations/history.ts";
 import { findFailures, findReceipts, findWaiting } from "../operations/survey.ts";
 import { findSpreadSplits, type SpreadSplit } from "../operations/under-way.ts";
-import { describeDelivery, describeFailure, describeOrigin } from "../operations/wording.ts";
+import { describeDelivery, describeFailure, describeOrigin, describeSent } from "../operations/wording.ts";
 import { colours, plural, print } from "../terminal.ts";
 
 interface Options {
@@ -33,7 +33,7 @@ export function define(command: Command): void {
     .action(async (location: string, target: string | undefined, options: Options) => {
       const store = await openStore(location);
       if (target === undefined) return printOverview(store, location, options);
-      const history = await findHistory(target, store);
+      const history = await withNamedEmails(await findHistory(target, store), target, store);
       if (options.json) printJson({ ...history, emails: history.emails.map(withCurrentStatus) });
       else printHistory(history);
     });
@@ -73,13 +73,14 @@ function printHistory({ subject, waiting, id, output, records, failure, emails }
   if (records) {
     const { total, succeeded, failed } = records;
     row("Records", `${total}: ${succeeded} done, ${failed} failed, ${total - succeeded - failed} to do`);
-    row("Emails", `${emails.filter(({ status }) => status === "sent").length} sent`);
+    row("Emails", describeSent(emails));
   } else if (output && emails.length === 0) {
     row("Email", "none on record");
   }
   for (const receipt of records ? emails.filter(needsAttention) : emails) {
-    row("Email", `${describeDelivery(receipt)}, as of ${receipt.updated}`);
-    if (receipt.source !== subject || receipt.id !== id) row("", `${describeOrigin(receipt)}, job ${receipt.id}`);
+    row("Email", `${receipt.email ? `${receipt.email}: ` : ""}${describeDelivery(receipt)}, as of ${receipt.updated}`);
+    if (receipt.source !== subject || receipt.id !== id)
+      row("", `${describeOrigin(receipt)}, ${receipt.email ? "id" : "job"} ${receipt.id}`);
     if (receipt.messageId) row("", `message ${receipt.messageId}`);
   }
   if (!failure) return;

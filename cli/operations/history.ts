@@ -4,12 +4,14 @@ import { DataNotFound } from "../../lambda/errors.ts";
 import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
 import { describeHome, locationOf, wholeKey } from "../../lambda/job/bucket/home.ts";
 import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/bucket/layout.ts";
-import { countRecords, type SplitReport, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
+import { countRecords, emailsOf, type SplitReport, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
 import { readReceipt } from "../../lambda/job/delivery/former-ids.ts";
+import { namedEmailIdsIn } from "../../lambda/job/delivery/named-emails.ts";
 import type { Receipt } from "../../lambda/job/delivery/receipts.ts";
+import { errorsIn } from "../../lambda/job/failure.ts";
 import { describeLocation, type Location, parseLocation, type RecordCounts } from "../../lambda/job/job.ts";
 import { JOB_ID } from "../../lambda/job/job-id.ts";
-import type { ListedObject, Store } from "../../lambda/job/ports.ts";
+import type { ListedObject, Metadata, Store } from "../../lambda/job/ports.ts";
 import { findOutputs, isSuperseded } from "../../lambda/job/run/run-dropped-file.ts";
 import { showProgress } from "../terminal.ts";
 import { findFailures, findReceipts, READS_AT_ONCE } from "./survey.ts";
@@ -38,26 +40,40 @@ export async function findHistory(target: string, store: Store): Promise<History
   );
 }
 
+/** The id of a job is also that of its `email`. Whoever asks after it wants to hear of the named ones too. */
+export async function withNamedEmails(history: History, target: string, store: Store): Promise<History> {
+  const [own, other] = history.emails;
+  if (!own || other || own.email || !JOB_ID.test(target)) return history;
+  const output = await store.head(outputKeyOf(own, store));
+  if (output?.metadata["job-id"] !== target) return history;
+  return { ...history, emails: [own, ...(await receiptsOf(namedEmailIdsIn(output.metadata), store))] };
+}
+
 async function jobHistory(id: string, store: Store): Promise<History | undefined> {
   const subject = `Job ${id}`;
   const receipt = (await readReceipt(id, store)).receipt.value;
   if (receipt) return { subject, id, output: receipt.output, emails: [receipt] };
   const failure = (await findFailures(store)).find((entry) =>
-    [entry, ...(entry.records ?? [])].some((part) => part.id === id),
+    [entry, ...errorsIn(entry)].some((part) => part.id === id),
   );
   if (failure) return { subject, id, dropped: parseLocation(failure.source), failure, emails: [] };
   const [spread] = await findSpreadSplits(store, (split) => split.id === id);
-  const output = spread?.output ?? (await findOutputOf(id, store));
-  return output === undefined ? undefined : { subject, ...(await outputHistory(output, id, store)) };
+  const output = spread ? { key: spread.output, metadata: { "job-id": id } } : await findOutputOf(id, store);
+  if (output) return { subject, ...(await outputHistory(output.key, output.metadata, store)) };
+  // A direct job may have put its output anywhere.
+  const { found: emails } = await findReceipts(store, ({ job }) => job === id);
+  return emails[0] && { subject, id, output: emails[0].output, emails };
 }
 
-/** The slow way, for a job that sent no email: only its output's metadata knows its id. */
-async function findOutputOf(id: string, store: Store): Promise<string | undefined> {
+/** The slow way, for a job whose id has no receipt: only its output's metadata knows its id. */
+async function findOutputOf(id: string, store: Store): Promise<{ key: string; metadata: Metadata } | undefined> {
   const matching = async ({ key }: ListedObject) => {
     showProgress(`Looking at ${key}`);
-    return (await store.head(key))?.metadata["job-id"] === id ? key : pMapSkip;
+    const metadata = (await store.head(key))?.metadata;
+    return metadata?.["job-id"] === id ? { key, metadata } : pMapSkip;
   };
-  for await (const key of pMapIterable(store.list(PREFIX.output), matching, { concurrency: READS_AT_ONCE })) return key;
+  for await (const found of pMapIterable(store.list(PREFIX.output), matching, { concurrency: READS_AT_ONCE }))
+    return found;
   return undefined;
 }
 
@@ -93,20 +109,21 @@ async function dropHistory(dropped: Location, store: Store): Promise<History | u
 
   const lastSeen = [output?.metadata.uploaded, failure && (failure.uploaded ?? failure.time)];
   const waiting = file && lastSeen.every((time) => !time || time < file.modified.toISOString());
-  const stored = output ? await outputHistory(output.key, output.metadata["job-id"], store) : { emails: [] };
+  const stored = output ? await outputHistory(output.key, output.metadata, store) : { emails: [] };
   return { subject, dropped, waiting, failure, ...stored };
 }
 
-async function outputHistory(output: string, id: string | undefined, store: Store): Promise<Omit<History, "subject">> {
+async function outputHistory(output: string, metadata: Metadata, store: Store): Promise<Omit<History, "subject">> {
+  const id = metadata["job-id"];
   const split = output.endsWith(`.${SPLIT_REPORT_EXTENSION}`) ? await readReport(output, id, store) : undefined;
   const ids =
-    split?.records.filter(({ email }) => email?.status !== "skipped").map((entry) => entry.id) ?? (id ? [id] : []);
-  const receipts = await pMap(ids, (each) => readReceipt(each, store), { concurrency: READS_AT_ONCE });
+    split?.records.flatMap(emailsOf).flatMap((email) => (email.status === "skipped" ? [] : email.id)) ??
+    (id ? [id, ...namedEmailIdsIn(metadata)] : []);
   return {
     id,
     output: wholeKey(store, output),
     records: split && countRecords(split),
-    emails: receipts.flatMap(({ receipt }) => receipt.value ?? []),
+    emails: await receiptsOf(ids, store),
   };
 }
 
@@ -114,4 +131,14 @@ async function outputHistory(output: string, id: string | undefined, store: Stor
 async function readReport(output: string, id: string | undefined, store: Store): Promise<SplitReport | undefined> {
   const spread = await findSpreadSplits(store, (split) => split.output === output && split.id === id);
   return spread.at(-1)?.report ?? (await splitReportFile(store, output).read()).value;
+}
+
+async function receiptsOf(ids: readonly string[], store: Store): Promise<Receipt[]> {
+  const found = await pMap(ids, (id) => readReceipt(id, store), { concurrency: READS_AT_ONCE });
+  return found.flatMap(({ receipt }) => receipt.value ?? []);
+}
+
+/** A receipt names its output by the whole key. */
+function outputKeyOf({ output }: Receipt, store: Store): string {
+  return locationOf(store.name, output, store).key;
 }

@@ -1,5 +1,6 @@
 import type { FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
 import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
+import { errorsIn, listsAll } from "../../lambda/job/failure.ts";
 import { describeLocation } from "../../lambda/job/job.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { findHistory } from "./history.ts";
@@ -47,7 +48,9 @@ async function planForAll(store: Store, resendUnknown: boolean): Promise<RetryPl
       0,
     );
   }
-  const curable = failures.filter((failure) => unknownOutcomesIn(failure) < (failure.failed ?? 1));
+  const curable = failures.filter(
+    (failure) => !listsAll(failure) || unknownOutcomesIn(failure) < errorsIn(failure).length,
+  );
   const withheld = failures.reduce((sum, failure) => sum + unknownOutcomesIn(failure), 0);
   return plan(
     curable.map(({ source }) => source),
@@ -73,5 +76,5 @@ function isUnknown(receipt: Receipt): boolean {
 }
 
 function unknownOutcomesIn(failure: FailedUpload): number {
-  return (failure.records ?? [failure]).filter(({ name }) => name === "EmailOutcomeUnknown").length;
+  return errorsIn(failure).filter(({ name }) => name === "EmailOutcomeUnknown").length;
 }

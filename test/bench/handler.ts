@@ -64,13 +64,15 @@ const job = (template, more) => ({
   idempotencyKey: crypto.randomUUID(),
   ...more,
 });
-const MODES = { "Stored only": { email: false }, "Stored and emailed": {} };
+/** The survey's notice without its thanks, so that a job is one email. */
+const ONE_EMAIL = { params: { thank: false } };
+const MODES = { "Stored only": { email: false }, "Stored and emailed": ONE_EMAIL };
 
 const COLD_JOBS = [
   ["The list, stored", "list", {}],
   ["The list, emailed", "list", { email: { to: "audit@example.com" } }],
   ["survey-completed, stored", "survey-completed", { email: false }],
-  ["survey-completed, emailed", "survey-completed", {}],
+  ["survey-completed, emailed", "survey-completed", ONE_EMAIL],
 ];
 
 async function coldStarts(aws, invoke, scratch) {

@@ -1,5 +1,6 @@
 import { findFailures, findReceipts } from "../../cli/operations/survey.ts";
 import { statusOf } from "../../lambda/job/delivery/receipts.ts";
+import { errorsIn } from "../../lambda/job/failure.ts";
 
 /** Compares what SES took with what an operator can see: `xml-merge status` and the dead-letter queue. */
 export async function audit(uploads, { aws, store, deadLetters, bugs }) {
@@ -10,6 +11,11 @@ export async function audit(uploads, { aws, store, deadLetters, bugs }) {
   const unknown = Map.groupBy(
     receipts.filter((receipt) => statusOf(receipt) === "unknown"),
     ({ source }) => source,
+  );
+  // With a key, an email's receipt names whichever of its files claimed it.
+  const asked = Map.groupBy(
+    uploads.flatMap(({ jobs }) => jobs),
+    ({ to }) => to,
   );
   const dead = new Set(deadLetters.map(({ body }) => body));
 
@@ -26,10 +32,12 @@ export async function audit(uploads, { aws, store, deadLetters, bugs }) {
     for (const job of jobs) {
       const copies = accepted.get(job.to)?.length ?? 0;
       const report = reports.get(job.source);
-      const reported = (report?.records ?? [report]).find((failure) => failure && failure.record === job.record);
-      const inDoubt = unknown.get(job.source)?.some(({ record }) => record === job.record);
+      const reported = report && errorsIn(report).find((error) => isAbout(job, error));
+      const inDoubt = asked
+        .get(job.to)
+        .some((each) => unknown.get(each.source)?.some((receipt) => isAbout(each, receipt)));
       const ending = endingOf({ ...job, copies, reported, inDoubt, deadLettered });
-      endings[ending] = (endings[ending] ?? 0) + 1;
+      if (!job.again) endings[ending] = (endings[ending] ?? 0) + 1;
 
       const complain = (text) => violations.push(`${job.to} (${job.source}) ${text}`);
       if (copies > 1) complain(`was sent ${copies} times`);
@@ -39,7 +47,8 @@ export async function audit(uploads, { aws, store, deadLetters, bugs }) {
       if (reported && reported.name !== "EmailOutcomeUnknown" && !deadLettered)
         complain(`is blamed: ${reported.message}`);
       const stored = job.output && aws.objects.get(job.output)?.body.toString();
-      if (copies > 0 && job.output && stored !== `<p>${job.to}</p>`) complain(`was sent, but its output is ${stored}`);
+      const isOwed = copies > 0 && job.output && !(job.text && deadLettered);
+      if (isOwed && stored !== `<p>${job.text ?? job.to}</p>`) complain(`was sent, but its output is ${stored}`);
     }
   }
   return { violations: [...violations, ...leftovers(aws, deadLetters)], endings };
@@ -61,6 +70,8 @@ function leftovers(aws, deadLetters) {
   const excused = plans.filter(([, plan]) => isStuck(plan)).flatMap(([key, { run }]) => [key, run]);
   return working.filter(([key]) => !excused.some((name) => key.includes(name))).map(([key]) => `${key} is left`);
 }
+
+const isAbout = (job, { record, email }) => record === job.record && email === job.email;
 
 function endingOf({ copies, bad, replaced, reported, inDoubt, deadLettered }) {
   if (copies > 0) return inDoubt ? "sent, shown as unknown" : "sent";

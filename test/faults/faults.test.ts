@@ -24,12 +24,19 @@ async function withFaultAt(kind, position, fault) {
 }
 
 describe.each(["crash before", "crash after"])("a %s each store and mail call in turn", (fault) => {
-  test.each(["dropped", "direct", "corrected", "refused", "split"])("is survived by a %s job", async (kind) => {
-    let position = 1;
-    for (let result = await withFaultAt(kind, 1, fault); result; result = await withFaultAt(kind, ++position, fault)) {
-      expect(result.violations, `call ${position}`).toEqual([]);
-      expect(result.endings, `call ${position}`).not.toHaveProperty("in the dead-letter queue");
-    }
-    expect(position).toBeGreaterThan(5);
-  });
+  test.each(["dropped", "direct", "corrected", "refused", "split", "named", "keyed", "keyed split"])(
+    "is survived by a %s job",
+    async (kind) => {
+      let position = 1;
+      for (
+        let result = await withFaultAt(kind, 1, fault);
+        result;
+        result = await withFaultAt(kind, ++position, fault)
+      ) {
+        expect(result.violations, `call ${position}`).toEqual([]);
+        expect(result.endings, `call ${position}`).not.toHaveProperty("in the dead-letter queue");
+      }
+      expect(position).toBeGreaterThan(5);
+    },
+  );
 });

@@ -1,12 +1,17 @@
 export const BUCKET = "documents";
 
 const email = { to: "[[Email]]", subject: "Hello" };
+const emails = { copy: { to: "[[Copy]]" }, boss: { if: "Boss", to: "[[Boss]]" } };
 
 export const TEMPLATES = {
   "note/template.html": "<p>[[Email]]</p>",
   "note/template.json": JSON.stringify({ email }),
   "letters/template.html": "<p>[[Email]]</p>",
   "letters/template.json": JSON.stringify({ split: "Person", email }),
+  "order/template.html": "<p>[[Email]]</p>",
+  "order/template.json": JSON.stringify({ key: "[[@id]]", email, emails }),
+  "orders/template.html": "<p>[[Email]]</p>",
+  "orders/template.json": JSON.stringify({ split: "Order", key: "[[@id]]", name: "order-[[@id]]", email, emails }),
 };
 
 const person = (address) => `<Person><Email>${address}</Email></Person>`;
@@ -52,6 +57,35 @@ export function letters(aws, n, size, { version = "", replaced = false } = {}) {
   return { ...upload(aws, `inbox/letters/${n}.xml`, content, jobs), report };
 }
 
+/** An order with two emails, or with a third to `boss`. */
+function order(id, boss, exported = "") {
+  const fields = { Email: `${id}@example.com`, Copy: `copy-${id}@example.com`, ...(boss && { Boss: boss }) };
+  const elements = Object.entries(fields).map(([name, address]) => `<${name}>${address}</${name}>`);
+  const jobs = Object.values(fields).map((to, index) => ({
+    to,
+    email: [undefined, "copy", "boss"][index],
+    bad: to.startsWith("refused"),
+  }));
+  return { xml: `<Order id="${id}" exported="${exported}">${elements.join("")}</Order>`, jobs };
+}
+
+/** A later export asks for the same emails as the first. `again` keeps them from being counted twice. */
+const repeated = (jobs) => jobs.map((job) => ({ ...job, again: true }));
+
+/** The second export of these orders has another header, and the opposite order. */
+function twoExports(aws, n, size) {
+  const all = Array.from({ length: size }, (_, index) => `${n}-${index}`);
+  return [all, all.toReversed()].map((ids, index) => {
+    const stem = `orders/${n}-${index}`;
+    const orders = ids.map((id) => order(id));
+    const jobs = orders.flatMap(({ jobs }, at) =>
+      jobs.map((job) => ({ ...job, record: at + 1, output: `output/${stem}/order-${ids[at]}.html`, text: jobs[0].to })),
+    );
+    const xml = `<Orders exported="${index}">${orders.map(({ xml }) => xml).join("")}</Orders>`;
+    return upload(aws, `inbox/${stem}.xml`, xml, index === 0 ? jobs : repeated(jobs));
+  });
+}
+
 /** Each kind puts its files in the bucket. Every job has an address of its own, so that its emails can be counted. */
 export const KINDS = {
   dropped: (aws, n) => [note(aws, n, `${n}@example.com`)],
@@ -65,6 +99,21 @@ export const KINDS = {
   split: (aws, n) => [letters(aws, n, 4)],
   spread: (aws, n) => [letters(aws, n, 12)],
   "spread and replaced": (aws, n) => [letters(aws, n, 12, { version: "old-", replaced: true }), letters(aws, n, 11)],
+  named(aws, n) {
+    const { xml, jobs } = order(n, `refused-${n}@example.com`);
+    return [upload(aws, `inbox/order/${n}.xml`, xml, jobs)];
+  },
+  /** One order in two files, the second of them a direct job. */
+  keyed(aws, n) {
+    const [first, second] = ["09:00", "09:05"].map((time) => order(n, `boss-${n}@example.com`, time));
+    const direct = ({ key }) => ({ template: "order", data: { key } });
+    return [
+      upload(aws, `inbox/order/${n}.xml`, first.xml, first.jobs),
+      upload(aws, `data/${n}.xml`, second.xml, repeated(second.jobs), [direct]),
+    ];
+  },
+  "keyed split": (aws, n) => twoExports(aws, n, 2),
+  "keyed spread": (aws, n) => twoExports(aws, n, 11),
 };
 
 const MIX = {
@@ -77,6 +126,10 @@ const MIX = {
   "spread and replaced": 1,
   malformed: 2,
   refused: 2,
+  named: 2,
+  keyed: 2,
+  "keyed split": 2,
+  "keyed spread": 1,
 };
 const MOST_JOBS_OF_A_KIND = 23;
 
@@ -87,7 +140,7 @@ export function mixedUploads(aws, size, random) {
   for (let jobs = 0; jobs < size; ) {
     const made = KINDS[size - jobs < MOST_JOBS_OF_A_KIND ? "dropped" : random.pick(kinds)](aws, jobs);
     uploads.push(...made);
-    jobs += made.flatMap((each) => each.jobs).length;
+    jobs += made.flatMap((each) => each.jobs).filter(({ again }) => !again).length;
   }
   return uploads;
 }

@@ -56,7 +56,7 @@ test.each([
 test("survey-completed tells a score of zero from a blank one", async () => {
   const edit = (text) => text.replace("<Score>5<", "<Score>0<").replace("<Score>3<", "<Score><");
   const { text } = await readMail(await example("survey-completed", "survey-completed/samples/survey.xml", edit));
-  expect(text).toMatch(/2\.5 \/ 5.*\| 0 \/ 5.*\| No score/s);
+  expect(text).toMatch(/2\.5 \/ 5.*\s0 \/ 5.*\| No score/s);
 });
 
 test("survey-thanks skips a respondent without an address", async () => {

@@ -49,6 +49,7 @@ function decodeBase64({ base64, at }: EmbeddedFile, limits: Limits): Buffer {
       ? text.length % 4 === 0
       : Buffer.from(lastGroup, "base64").toString("base64url") === lastGroup.replace(/\+/g, "-").replace(/\//g, "_");
   if (!isWhole) throw refuse("it is cut short");
+  if (content.length === 0) throw refuse("it is empty");
   return content;
 }
 

@@ -9,7 +9,7 @@ const SCHEMA = `<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="
   <element name="Name" type="string"/><element name="Coupon" type="string" minOccurs="0"/>
 </sequence></complexType></element></schema>`;
 
-const mailing = (email) => JSON.stringify({ email: { to: "[[Email]]", ...email } });
+const mailing = (email) => JSON.stringify({ email: { to: "[[Email]]", ...email }, root: "Order" });
 
 /** A project with the template `note`. */
 function project(files) {
@@ -156,7 +156,7 @@ test("a header that SES probably ignores is a note, at its place", async () => {
   const email = { to: "a@example.com", subject: "News", headers: { "x-ses-list-management-options": "news" } };
   const cwd = folderWith({
     "news/template.html": "<p>[[Name]]</p>",
-    "news/template.json": JSON.stringify({ email }, undefined, 2),
+    "news/template.json": JSON.stringify({ email, root: "*" }, undefined, 2),
     "news/samples/a.xml": "<Person><Name>Ada</Name></Person>",
   });
   const problem = {

@@ -37,6 +37,7 @@ test("a sample gives labelled values, formatted dates and a table for what repea
       "Line|Name|Price|Due|Tea &amp; cake|0.125 EUR|Milk|1.10 GBP|1 Dec 2026",
   );
   expect(manifest.email).toEqual({ to: "you@example.com", subject: "Order note: [[@orderID]]" });
+  expect(manifest.root).toBe("Order");
 });
 
 test.each([

@@ -4,6 +4,7 @@ import { type Browser, chromium } from "playwright-core";
 import PostalMime from "postal-mime";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { findBrowser } from "../../../lambda/pdf/find-browser.ts";
+import { ORDER_TEMPLATE } from "../order-template.ts";
 import { startPreview } from "./start-preview.ts";
 
 const executablePath = findBrowser();
@@ -21,8 +22,8 @@ describe.skipIf(!executablePath)("the preview page", () => {
   });
   afterAll(() => browser.close());
 
-  async function open(query = "") {
-    const preview = await startPreview();
+  async function open(query = "", more = {}) {
+    const preview = await startPreview(more);
     const permissions = ["clipboard-read", "clipboard-write"];
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, permissions });
     const trouble = [];
@@ -37,6 +38,27 @@ describe.skipIf(!executablePath)("the preview page", () => {
     const shows = (heading) => frame.getByRole("heading", { name: heading, exact: true }).waitFor();
     return { ...preview, page, frame, shows };
   }
+
+  test("lets one choose the email, and open each attachment", async () => {
+    const { page, shows } = await open("?template=order", ORDER_TEMPLATE);
+    const attachment = (name) => page.getByLabel("Envelope").getByRole("link", { name });
+    await shows("Thank you, Ada");
+    await attachment("lines.csv").click();
+    await eventually(() => page.getByRole("tabpanel").innerText()).toContain('"Tea, green",2');
+    const [download] = await Promise.all([page.waitForEvent("download"), page.getByText("Download file").click()]);
+    expect(download.suggestedFilename()).toBe("lines.csv");
+    await attachment("scan.png").click();
+    await eventually(() => page.getByAltText("The attachment").evaluate((image) => image.naturalWidth)).toBe(8);
+    await attachment("terms.pdf").click();
+    expect(await (await fetch(await page.locator("iframe.pdf").evaluate(({ src }) => src))).text()).toMatch(/^%PDF-/);
+    await attachment("order.html").click();
+    await page.reload();
+    await shows("Order 7");
+    await page.getByLabel("Email to show").selectOption("emails.accounts");
+    await eventually(() => page.getByLabel("Envelope").innerText()).toContain("accounts@example.com");
+    await page.getByLabel("Email to show").selectOption("document");
+    await eventually(() => page.getByLabel("Envelope").innerText()).toContain("as it is stored");
+  });
 
   test("shows the envelope, the email, its other parts and the .eml", async () => {
     const { page, frame, shows } = await open();

@@ -24,8 +24,8 @@ const PROJECT = {
 };
 
 /** Runs the built command on a small project until the test ends. */
-export async function startPreview() {
-  const cwd = folderWith(PROJECT);
+export async function startPreview(more = {}) {
+  const cwd = folderWith({ ...PROJECT, ...more });
   const child = spawn(process.execPath, [cliPath, "preview", "--port", "0"], {
     cwd,
     env: { ...process.env, NO_COLOR: "1" },
