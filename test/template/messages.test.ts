@@ -83,6 +83,7 @@ describe("a message", () => {
     ["{{x}}", /\{name\}/],
     ["{x, number, currency}", /::currency\/EUR/],
     ["{x, number, ::currency/EURO}", /skeleton/],
+    ["{x, number, ::scale/x}", /skeleton/],
     ["{x, number, ::nonsense}", /skeleton/],
     ["{x, date, YYYY-MM-DD}", /"DD" is not a field/],
   ])("%s is refused in any language when the template compiles", (message, reason) => {

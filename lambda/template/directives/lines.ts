@@ -1,7 +1,7 @@
 import { textEscape } from "../escape/characters.ts";
 import { type Filler, readOf } from "./site.ts";
 
-const LINE_BREAK = /\r\n|[\n\r\u0085\u2028\u2029]/;
+const LINE_BREAK = /\r\n|[\n\r\u0085\u2028\u2029]/g;
 
 export const linesDirective: Filler = (attribute, site) => {
   const { file, tag } = site;
@@ -12,10 +12,14 @@ export const linesDirective: Filler = (attribute, site) => {
   const escapeLine = textEscape(file.format, read.place);
   const lineBreak = file.format === "html" ? "<br>" : "<br/>";
   return (context, output) => {
-    for (const [index, line] of textOf(context).split(LINE_BREAK).entries()) {
+    const text = textOf(context);
+    let start = 0;
+    for (const { 0: ending, index } of text.matchAll(LINE_BREAK)) {
       context.evaluation.spend(1, read.place);
-      output.add((index > 0 ? lineBreak : "") + escapeLine(line));
+      output.add(escapeLine(text.slice(start, index)) + lineBreak);
+      start = index + ending.length;
     }
+    output.add(escapeLine(text.slice(start)));
     return true;
   };
 };

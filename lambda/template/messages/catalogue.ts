@@ -94,7 +94,8 @@ function readMessages({ file, content }: MessageFile, locale: string, settings: 
     if (isArray) throw fault(source, offset, `${quote(key)} is a list. A message is text; for a group, use an object.`);
     if (typeof value !== "string") for (const member of value) add(member, `${key}.`);
     else if (messages.has(key)) throw fault(source, offset, `The key ${quote(key)} is in this file twice. Keep one.`);
-    else messages.set(key, new Message(value, { key, locale, place: { source, offset } }, MessageFormat));
+    else
+      messages.set(key, new Message(value.toWellFormed(), { key, locale, place: { source, offset } }, MessageFormat));
   };
   const { value, isArray, offset } = parseJson(source, limits).member;
   if (isArray || typeof value === "string")

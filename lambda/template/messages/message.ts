@@ -80,7 +80,7 @@ export class Message {
           return plural ? this.#written(plural.value, formatted(plural.value, countStyle(plural.offset))) : element;
         case KIND.select: {
           const value = this.#slot(element.value, (filling) => filling.read(element.value).trim());
-          return { ...element, value, options: this.#cases(element.options, plural) };
+          return { ...element, value, options: this.#cases(element.options) };
         }
         case KIND.plural: {
           const unknown = Object.keys(element.options).find((name) => !PLURAL_CASE.test(name));
@@ -96,7 +96,7 @@ export class Message {
     });
   }
 
-  #cases(options: Plural["options"], plural: Plural | undefined): Plural["options"] {
+  #cases(options: Plural["options"], plural?: Plural): Plural["options"] {
     const cases = Object.entries(options).map(([name, { value }]) => [name, { value: this.#withSlots(value, plural) }]);
     return Object.fromEntries(cases);
   }

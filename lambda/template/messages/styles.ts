@@ -31,7 +31,7 @@ export function styleOf(element: Formatted): Style {
     if (!style) return PLAIN_NUMBER;
     if (typeof style === "string") return namedNumberStyle(patternOf(style));
     const { currency, ...rest } = style.parsedOptions;
-    if (Object.keys(style.parsedOptions).length === 0)
+    if (Object.keys(style.parsedOptions).length === 0 || Number.isNaN(rest.scale))
       throw new Refusal("This number skeleton is not known. Write one such as ::.00 or ::currency/EUR.");
     tryOptions(() => new Intl.NumberFormat(DEFAULT_LOCALE, style.parsedOptions));
     if (!currency || Object.keys(rest).length > 1) return numberStyle(style.parsedOptions);
