@@ -5,6 +5,7 @@ import { measureColdStarts, measureLargestFiles, measureWarmJobs } from "./handl
 import { measureMemory } from "./memory.ts";
 import { measureSpeed } from "./speed.ts";
 import { measureSplits } from "./splits.ts";
+import { measureSpreading } from "./spread.ts";
 import { measureStatement } from "./statement.ts";
 
 /** Each takes a scratch folder and prints its tables. */
@@ -12,6 +13,7 @@ const SECTIONS = {
   speed: measureSpeed,
   memory: measureMemory,
   splits: measureSplits,
+  spread: measureSpreading,
   statement: measureStatement,
   largest: measureLargestFiles,
   "cold-start": measureColdStarts,

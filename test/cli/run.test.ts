@@ -104,3 +104,13 @@ test("--watch waits for a writer that pauses, and ends with a summary", async ()
   expect(stdout).toContain("1 file: 1 document done, 1 email written to outbox/, 0 failed.");
   expect(existsSync(join(folder, "errors"))).toBe(false);
 });
+
+test("run writes the progress of a long split to a log at each tenth", async () => {
+  const folder = folderWith({
+    "templates/list/template.html": "[[Name]]",
+    "templates/list/template.json": JSON.stringify({ split: "Person" }),
+    "inbox/list/all.xml": people(...Array(1000).fill(person("Ada"))),
+  });
+  const { stderr } = await xmlMerge(["run", folder]);
+  expect(stderr.match(/all\.xml, [\d,]+ of 1,000 records/g)).toHaveLength(10);
+});

@@ -5,13 +5,14 @@ import { xmlMerge } from "../support/cli.ts";
 import { awsError } from "../support/local-aws.ts";
 import { deploy, people, person, sesEvent } from "./deployment.ts";
 import { customer, customers, INVOICES, INVOICES_KEY } from "./nested-split.ts";
+import { openQueue } from "./spread-queue.ts";
 
 // What version 0.1 left in its bucket after the file `customers()`: all sent, Bob's outcome unknown, Bob's claim never
 // settled, or stopped after Ann's two invoices.
 const STORED = JSON.parse(readFileSync(new URL("stored-by-0.1/nested-split.json", import.meta.url), "utf8"));
 
-async function upgraded(state) {
-  const deployment = await deploy();
+async function upgraded(state, env) {
+  const deployment = await deploy(env);
   const { aws } = deployment;
   for (const [key, content] of Object.entries(INVOICES)) await aws.put(key, content);
   for (const [Key, { json, metadata }] of Object.entries(STORED[state] ?? {})) {
@@ -63,6 +64,18 @@ test("a split that version 0.1 left unfinished goes on from its place", async ()
   const { aws, drop, recipients } = await upgraded("unfinished");
 
   expect((await drop(INVOICES_KEY, customers())).results[0].records).toMatchObject({ sent: 4 });
+  expect(await aws.keys("output/invoices/may/")).toEqual(["output/invoices/may/3.html", "output/invoices/may/4.html"]);
+  await drop(INVOICES_KEY, customers("daniel@example.com"));
+
+  expect(recipients()).toEqual(["bob@example.com", "dan@example.com", "daniel@example.com"]);
+});
+
+test("spread, that split also goes on from its place, and its records keep their receipts", async () => {
+  const deployment = await upgraded("unfinished", { SPREAD_FROM: "2" });
+  const { aws, upload, drop, recipients } = deployment;
+
+  await (await openQueue(deployment)).drain([await upload(INVOICES_KEY, customers())]);
+  expect(aws.calls.filter(({ service }) => service === "sqs")).toHaveLength(4);
   expect(await aws.keys("output/invoices/may/")).toEqual(["output/invoices/may/3.html", "output/invoices/may/4.html"]);
   await drop(INVOICES_KEY, customers("daniel@example.com"));
 

@@ -1,5 +1,5 @@
 import { DeleteObjectCommand } from "@aws-sdk/client-s3";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { xmlMerge } from "../support/cli.ts";
 import { awsError, loadHandler } from "../support/local-aws.ts";
 import { deploy, failedMessages, firstTimes, people, person, viaSqs } from "./deployment.ts";
@@ -116,6 +116,56 @@ test("a repeated message or event does not double a lane", async () => {
   for (const body of [...doubled, ...lanes]) await handler(viaSqs(body));
 
   expect(partsIn(await take())).toEqual([4, 5]);
+});
+
+test("a repeated event restarts a lane that has long stood still", async () => {
+  const { handler, begin, take, drain, recipients } = await spreading();
+  const { event, lanes } = await begin();
+  for (const lane of lanes) await handler(viaSqs(lane));
+  await take();
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 16 * 60_000 });
+  onTestFinished(() => vi.useRealTimers());
+
+  await drain([event]);
+
+  expect(recipients()).toHaveLength(12);
+});
+
+test("if a part runs twice at once, the report still says that each email was sent", async () => {
+  const { aws, handler, begin, drain } = await spreading();
+  const { lanes } = await begin();
+  const savesResult = ({ method, key }) => method === "PUT" && key.includes("/results/");
+  // The second run finds the emails sent, and saves that first.
+  aws.intercept = firstTimes(1, savesResult, async () => void (await handler(viaSqs(lanes[0]))));
+
+  await drain(lanes);
+
+  expect((await aws.json(REPORT)).records.map(({ email }) => email.status)).toEqual(Array(12).fill("sent"));
+});
+
+test("an event that is handed back does not join the run that is being removed", async () => {
+  const { aws, handler, begin, take, drain, recipients, working } = await spreading();
+  const { lanes } = await begin();
+  const Key = (await working()).find((key) => key.endsWith("data/0"));
+  await aws.s3.send(new DeleteObjectCommand({ Bucket: aws.bucket, Key }));
+  const handsBack = ({ input }) => input?.MessageBody?.includes("inbox");
+  aws.intercept = firstTimes(1, handsBack, async (forward) => {
+    const reply = await forward();
+    await handler(viaSqs(...(await take())));
+    return reply;
+  });
+
+  await drain(lanes.sort());
+
+  expect(recipients()).toHaveLength(12);
+});
+
+test("a split that prints PDFs spreads too", async () => {
+  const { aws, begin, drain } = await spreading({ SPREAD_FROM: "2" });
+  await aws.put("templates/letters/template.json", JSON.stringify({ split: "Person", pdf: true }));
+  const { lanes } = await begin(crowd(2));
+  expect([lanes.length, await drain(lanes)]).toEqual([2, []]);
+  expect(await aws.text("output/letters/march/2.pdf")).toMatch(/^%PDF/);
 });
 
 test("a message that comes after the end changes nothing", async () => {

@@ -125,6 +125,27 @@ test.each([
   expect(seen[body.includes("fails") ? "errors" : "mails"]).toBeGreaterThan(10);
 });
 
+test("keys, names, variables, assertions and named emails come out the same in parts", async () => {
+  const manifest = {
+    let: { owner: "../@id" },
+    key: "[[$owner]]-[[@id]]",
+    name: "[[@id]]-[[count(Item)]]",
+    assert: [{ test: "count(Item) != 1", message: "One item in [[$owner]]." }],
+    emails: { own: email, copy: { if: "@id = 'a'", to: "c@example.com", subject: "[[$owner]]" } },
+  };
+  const errors = [];
+  const property = fc.asyncProperty(files, conditions, async ({ levels, root }, spread) => {
+    const written = JSON.stringify({ ...manifest, split: levels.join("/") });
+    const templates = { "template.html": "[[$owner]] [[@id]]", "template.json": written };
+    const content = LAYOUTS.xml[1](FORMATS.xml(root, ["Run", ...levels]));
+    const { stored } = await expectSame({ templates, key: "inbox/t/a.xml", content }, spread);
+    errors.push(...(stored["errors/t/a.json"]?.records ?? []).map(({ message }) => message));
+  });
+  await fc.assert(property, { seed: 15, numRuns: 10, endOnFailure: true });
+  expect(errors.join()).toMatch(/One item in/);
+  expect(errors.join()).toMatch(/key/);
+});
+
 test("a picked section's siblings are within reach in a part, and not in its attachment", async () => {
   const rows = [1, 2, 3].map((n) => `<Row id="${n}"/>`).join("\n");
   const content = `<Run><Section name="head"><Title>May</Title></Section>\n<Section name="rows">${rows}</Section></Run>`;

@@ -2,7 +2,9 @@
 export function memoryStore(objects = new Map(), { before = async () => {}, onRead = () => {} } = {}) {
   const put = (key, { body, contentType, metadata = {} }) => {
     const etag = `"${++writes}"`;
-    objects.set(key, { body: Buffer.from(body), contentType, metadata, etag, modified: new Date(Date.now()) });
+    // A small buffer from Node's pool would keep all of the pool alive.
+    const own = Buffer.alloc(Buffer.byteLength(body), body);
+    objects.set(key, { body: own, contentType, metadata, etag, modified: new Date(Date.now()) });
     return etag;
   };
   const request =
