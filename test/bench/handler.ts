@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 import { LAMBDA_OPTIONS } from "../../scripts/lambda-options.ts";
@@ -11,6 +12,8 @@ import { REPORTS } from "./reports.ts";
 
 const BUNDLE = "dist/lambda/index.mjs";
 const COLD_STARTS = 15;
+/** Milliseconds added to each call. A local server answers at once, which leaves no wait in which to load anything. */
+const LATENCIES = [25, 0];
 const JOBS = 10_000;
 
 /** The construct's default. Lambda is thought to give V8 5% of it as semi-space and 90% as old space. */
@@ -80,6 +83,16 @@ async function coldStarts(aws, invoke, scratch) {
   const bare = join(scratch, "bare-handler.mjs");
   await aws.put("templates/list.html", REPORTS.list.tokens);
   await aws.put("data/list.xml", REPORTS.list.data(10));
+  for (const latency of LATENCIES) {
+    aws.intercept = latency > 0 ? () => sleep(latency) : undefined;
+    printTable(`From process start to the end of the first job, with ${latency} ms added to each call: median ms`, [
+      ["Job", "xml-merge", "Bare handler", "Ratio"],
+      ...(await compareColdStarts(aws, invoke, bare)),
+    ]);
+  }
+}
+
+async function compareColdStarts(aws, invoke, bare) {
   const rows = [];
   for (const [name, template, more] of COLD_JOBS) {
     const times = { own: [], bare: [] };
@@ -99,10 +112,7 @@ async function coldStarts(aws, invoke, scratch) {
     const [own, least] = [median(times.own), median(times.bare)];
     rows.push([name, figure(own), figure(least), `**${(own / least).toFixed(2)}**`]);
   }
-  printTable("From process start to the end of the first job: median milliseconds", [
-    ["Job", "xml-merge", "Bare handler", "Ratio"],
-    ...rows,
-  ]);
+  return rows;
 }
 
 async function warmJobs(invoke) {
