@@ -1,9 +1,12 @@
 import { awsAdapters, lazyQueue } from "./aws/adapters.ts";
+import { afterFirstRequests } from "./aws/first-requests.ts";
 import { Telemetry } from "./aws/telemetry.ts";
 import { InvalidJob } from "./errors.ts";
 import { dispatch, type Response } from "./events/dispatch.ts";
+import { whileWaiting } from "./job/ahead.ts";
 import { readPrefix } from "./job/bucket/home.ts";
 import { Deadline } from "./job/deadline.ts";
+import { loadEngine } from "./job/run/start-job.ts";
 import { createServices, type Services } from "./job/services.ts";
 
 /** As much of Lambda's context as is used. Without one, there is no time limit. */
@@ -15,6 +18,8 @@ interface Context {
 const telemetry = new Telemetry(process.env);
 const queue = lazyQueue();
 let services: Services | undefined;
+
+afterFirstRequests(() => whileWaiting(loadEngine));
 
 export async function handler(event: unknown, context?: Context | null): Promise<Response> {
   // Built here and not at import, so that a bad setting fails each job by name instead of the runtime's start.

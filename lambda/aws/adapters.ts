@@ -12,7 +12,10 @@ export function awsAdapters(home: Home, configurationSet: string | undefined): A
     const { createSesClient, SesMailer } = await import("./ses-mailer.ts");
     return new SesMailer(createSesClient(), configurationSet || undefined);
   });
-  const mailer: Mailer = { send: async (mail, attempt) => (await loadMailer()).send(mail, attempt) };
+  const mailer: Mailer = {
+    send: async (mail, attempt) => (await loadMailer()).send(mail, attempt),
+    prepare: loadMailer,
+  };
   return {
     store: new S3Store(client, home.name, { prefix: home.prefix }),
     openBucket: (name) => new S3Store(client, name, { namedByJob: true }),

@@ -76,4 +76,6 @@ export interface Mailer {
    * not accepted; any other error leaves that open.
    */
   send(mail: OutgoingMail, attempt: SendAttempt): Promise<string>;
+  /** Gets ready for a send that is about to come. */
+  prepare?(): Promise<unknown>;
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { EmailOutcomeUnknown, EmailRejected, messageOf, TransientError } from "../../errors.ts";
+import { whileWaiting } from "../ahead.ts";
 import { ABSENT, type Change, type FileState } from "../bucket/json-file.ts";
 import { Unfinished } from "../deadline.ts";
 import type { EmailResult } from "../job.ts";
@@ -73,6 +74,7 @@ async function claimAndSend(
   const claim = newClaim(identity, deadline.timeLeft());
   const claimIfFree: Change<Receipt> = ({ kind, value }) =>
     kind === "absent" || value?.status === "released" ? claim : "keep";
+  whileWaiting(() => mailer.prepare?.());
   const held = await receiptFile(invocation.store, identity.id).update(claimIfFree, earlier);
   if (!isOpenClaim(held.value, claim)) return deferTo(held.value, identity.id);
 

@@ -2,10 +2,8 @@ import { posix } from "node:path";
 import type { Limits } from "../../limits.ts";
 import type { Params } from "../../params.ts";
 import type { TemplateFormat } from "../../template/assembly.ts";
-import { compileLoading } from "../../template/compile.ts";
 import type { Outline } from "../../template/outline.ts";
 import type { Rendering } from "../../template/rendering.ts";
-import { methodOf } from "../../template/text/ics.ts";
 import type { Warning } from "../../template/warnings.ts";
 import type { XmlData } from "../../xml/data.ts";
 import type { Load } from "../../xml/decode.ts";
@@ -135,6 +133,11 @@ function withMethod(output: string, contentType: string): Partial<Document> {
   return method ? { contentType: `${contentType}; method=${method}` } : {};
 }
 
+/** Mail programs offer to accept an invitation only if its content type repeats the `METHOD`. */
+function methodOf(calendar: string): string | undefined {
+  return /(?<=^|\r\n)METHOD(?:;[^:\r]*)?:([a-z\d-]+) *\r\n/i.exec(calendar)?.[1]?.toUpperCase();
+}
+
 /** `dress` has the last word on the document. */
 function tokens(
   format: TemplateFormat,
@@ -144,6 +147,7 @@ function tokens(
 ): BodyKind["compile"] {
   const contentType = `${mediaType}; charset=utf-8`;
   return async ({ content, path, file, namespaces, limits, load }) => {
+    const { compileLoading } = await import("../../template/compile.ts");
     const template = await compileLoading(content, { file, path, format, namespaces, limits }, load);
     return {
       kind: "tokens",

@@ -1,7 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { Edition, TemplateReplaced } from "./edition.ts";
 import { MANIFEST_FILE, type TemplateFiles } from "./files.ts";
-import { type LoadedTemplate, type LoadOptions, loadTemplate } from "./load.ts";
+import type { LoadedTemplate, LoadOptions } from "./load.ts";
+import { findTemplate } from "./locate.ts";
 
 export interface CacheOptions extends LoadOptions {
   /** The clock, in epoch milliseconds. */
@@ -90,7 +91,11 @@ export class TemplateCache {
 
   async #load(name: string): Promise<Loaded> {
     const edition = new Edition(name, this.#files);
-    const template = await loadTemplate(name, edition, this.#options).catch(async (error) => {
+    const compiling = findTemplate(name, edition).then(async (found) => {
+      const { compileTemplate } = await import("./load.ts");
+      return compileTemplate(found, this.#options);
+    });
+    const template = await compiling.catch(async (error) => {
       // A fault that comes of mixing two versions is in neither.
       await edition.confirm();
       throw error;

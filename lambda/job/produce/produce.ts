@@ -85,10 +85,14 @@ export async function produce(
       const draft = drafts.get(name) ?? { skipped: "The manifest has no such email." };
       if (draft instanceof XmlMergeError) throw draft;
       if ("skipped" in draft) return draft;
-      const { finishEmail } = await import("./finish-email.ts");
+      const { finishEmail } = await loadEmailCode();
       return finishEmail(draft, { template, record, stored, main, render, print, settings, limits });
     },
   };
+}
+
+export function loadEmailCode(): Promise<typeof import("./finish-email.ts")> {
+  return import("./finish-email.ts");
 }
 
 async function printDocument(

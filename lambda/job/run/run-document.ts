@@ -1,10 +1,11 @@
 import type { Warning } from "../../template/warnings.ts";
+import { whileWaiting } from "../ahead.ts";
 import { place } from "../bucket/destination.ts";
 import { namedEmailMetadata } from "../delivery/named-emails.ts";
 import { inOrder } from "../failure.ts";
 import type { DocumentResult } from "../job.ts";
 import type { DataRecord } from "../produce/open-data.ts";
-import { type Product, produce } from "../produce/produce.ts";
+import { loadEmailCode, type Product, produce } from "../produce/produce.ts";
 import { throwIfRefused } from "../produce/record-labels.ts";
 import type { Invocation } from "../services.ts";
 import type { ResolvedJob } from "./resolved-job.ts";
@@ -24,6 +25,7 @@ export async function runDocument(
   const options = { params: job.params, email: job.email, now, limits: invocation.limits, mail: invocation.mail };
   const product = await invocation.deadline.limit((deadline) => produce(template, data, { ...options, deadline }));
 
+  if (job.email !== false && (job.email || template.email || template.emails.size > 0)) whileWaiting(loadEmailCode);
   const [stored, pending] = await inOrder(storeProduct(resolved, product), findReceipts(resolved, invocation));
   const mailed = await sendEmails(pending, resolved, product, stored.output.key, invocation);
 

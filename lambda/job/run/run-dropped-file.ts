@@ -19,7 +19,8 @@ import type { VersionedTemplate } from "../loading/cache.ts";
 import { isTemplateName } from "../loading/files.ts";
 import type { ObjectInfo, Store } from "../ports.ts";
 import type { Invocation } from "../services.ts";
-import { fetchData, type Outcome, runWithInputs } from "./run-job.ts";
+import type { Outcome } from "./run-job.ts";
+import { fetchData, runWithInputs } from "./start-job.ts";
 
 /** A file in the inbox, as an event names it. */
 export interface DroppedFile extends StoredData {

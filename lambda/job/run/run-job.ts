@@ -1,16 +1,13 @@
-import { DataNotFound, InvalidJob } from "../../errors.ts";
-import { limitExceeded } from "../../limits.ts";
+import { InvalidJob } from "../../errors.ts";
 import type { Now } from "../../template/now.ts";
 import type { Destination } from "../bucket/destination.ts";
 import { PREFIX, UNWRITABLE_PREFIXES } from "../bucket/layout.ts";
-import { type Failure, inOrder, withJobId } from "../failure.ts";
-import { describeLocation, type InlineData, type Job, type Result, type StoredData } from "../job.ts";
+import { type Failure, withJobId } from "../failure.ts";
+import type { Job, Result } from "../job.ts";
 import { digest, jobId } from "../job-id.ts";
 import { likelyExtension } from "../loading/body.ts";
 import type { VersionedTemplate } from "../loading/cache.ts";
-import { TemplateReplaced } from "../loading/edition.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
-import type { StoredObject } from "../ports.ts";
 import { type DataSource, type OpenedData, openData } from "../produce/open-data.ts";
 import { type Invocation, storeFor } from "../services.ts";
 import { identifyWhole } from "./identity.ts";
@@ -31,24 +28,8 @@ export interface JobInputs {
   readonly destination?: Destination;
 }
 
-/** Runs a direct job. */
-export async function runJob(job: Job, invocation: Invocation): Promise<Outcome> {
-  const [template, data] = await inOrder(invocation.templates.get(job.template), loadData(job.data, invocation));
-  return runWithInputs({ job, template, data }, invocation);
-}
-
 /** Validates, renders, stores and mails: the part that is the same for every trigger. */
-export async function runWithInputs(inputs: JobInputs, invocation: Invocation): Promise<Outcome> {
-  invocation.admit?.(inputs.data.content);
-  try {
-    return await runWithTemplate(inputs, invocation);
-  } catch (error) {
-    if (!(error instanceof TemplateReplaced)) throw error;
-    return runWithTemplate({ ...inputs, template: await invocation.templates.get(inputs.job.template) }, invocation);
-  }
-}
-
-async function runWithTemplate(
+export async function runWithTemplate(
   { job, template, data, destination }: JobInputs,
   invocation: Invocation,
 ): Promise<Outcome> {
@@ -77,24 +58,6 @@ async function runWithTemplate(
       ? { result: await runDocument(resolved, whole, invocation) }
       : runSplit(resolved, { ...opened, openAt }, invocation),
   );
-}
-
-export async function fetchData(data: StoredData, invocation: Invocation): Promise<StoredObject> {
-  const store = storeFor(data.bucket, invocation);
-  const file = describeLocation(data);
-  const checkSize = (bytes: number): void => {
-    if (bytes > invocation.limits.maxDataBytes)
-      throw limitExceeded("The data is too large", "maxDataBytes", invocation.limits, { file });
-  };
-  const object = await store.read(data.key, { versionId: data.versionId, checkSize });
-  if (object) return object;
-  const what = data.versionId ? `Version ${data.versionId} of this file is not` : "There is no such file";
-  throw new DataNotFound(`${what} in ${store.name}. Check the key, where case matters, or upload it again.`, { file });
-}
-
-async function loadData(data: StoredData | InlineData, invocation: Invocation): Promise<DataSource> {
-  if ("content" in data) return { ...data, file: `data.${data.format}` };
-  return { content: (await fetchData(data, invocation)).body, file: describeLocation(data) };
 }
 
 function destinationOf(

@@ -84,8 +84,3 @@ function fold(line: string): string {
   }
   return parts.join("\r\n ");
 }
-
-/** Mail programs offer to accept an invitation only if its content type repeats the `METHOD`. */
-export function methodOf(calendar: string): string | undefined {
-  return /(?<=^|\r\n)METHOD(?:;[^:\r]*)?:([a-z\d-]+) *\r\n/i.exec(calendar)?.[1]?.toUpperCase();
-}
