@@ -14,12 +14,11 @@ const XSLT_WORKER = { "xslt-worker": "lambda/xslt/xslt-worker.ts" };
 const common: BuildOptions = { bundle: true, splitting: true, format: "esm", platform: "node", logLevel: "warning" };
 
 async function buildLambda(): Promise<void> {
-  await build({
-    ...LAMBDA_OPTIONS,
-    entryPoints: { index: "lambda/handler.ts", ...XSLT_WORKER },
-    outdir: "dist/lambda",
-    external: [...UNBUNDLED, "@sparticuz/chromium"],
-  });
+  const lambda = { ...LAMBDA_OPTIONS, outdir: "dist/lambda", external: [...UNBUNDLED, "@sparticuz/chromium"] };
+  // Built together, they would cut what they share into more chunks.
+  await Promise.all(
+    [{ index: "lambda/handler.ts" }, XSLT_WORKER].map((entryPoints) => build({ ...lambda, entryPoints })),
+  );
   for (const name of UNBUNDLED) {
     const options = { recursive: true, dereference: true, filter: (path: string) => !NOT_RUN.test(path) };
     await cp(`node_modules/${name}`, `dist/lambda/node_modules/${name}`, options);

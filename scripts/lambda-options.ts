@@ -1,4 +1,5 @@
 import type { BuildOptions } from "esbuild";
+import { LAMBDA_PLUGINS } from "./lambda-plugins.ts";
 
 /** How the Lambda is bundled. The benchmark bundles its bare handler in the same way. */
 export const LAMBDA_OPTIONS: BuildOptions = {
@@ -11,6 +12,7 @@ export const LAMBDA_OPTIONS: BuildOptions = {
   outExtension: { ".js": ".mjs" },
   minify: true,
   mainFields: ["module", "main"],
+  plugins: LAMBDA_PLUGINS,
   logLevel: "warning",
   // Bundled CommonJS packages call require() for Node's own modules.
   banner: {

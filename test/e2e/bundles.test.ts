@@ -1,10 +1,10 @@
 import { execFile } from "node:child_process";
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { build } from "esbuild";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith } from "../support/folder.ts";
 import { startLocalAws } from "../support/local-aws.ts";
 import { select, writing } from "../xslt/fixtures.ts";
@@ -32,6 +32,37 @@ test("a user's own bundle can hold the library, with the options that the manual
   const usual = { bundle: true, platform: "node", logLevel: "error" };
   await build({ ...usual, ...documented, stdin: { contents, resolveDir: "." }, outfile });
   expect(await run(`import ${JSON.stringify(pathToFileURL(outfile))};`)).toBe("<p>Ada</p>");
+});
+
+test("a cold start asks for its files before it loads the engine, and loads that before they come", async () => {
+  const aws = await startLocalAws();
+  onTestFinished(() => aws.stop());
+  await aws.put("templates/page.html", "<p>[[Name]]</p>");
+  const mark = join(folderWith(), "engine-loaded");
+  aws.intercept = async () => {
+    await vi.waitUntil(() => existsSync(mark), { timeout: 10_000 });
+  };
+  // The engine is known by one of its messages, and the email's code by one of its own.
+  const script = `import { subscribe } from "node:diagnostics_channel";
+    import { writeFileSync } from "node:fs";
+    import { registerHooks } from "node:module";
+    const steps = new Set();
+    subscribe("http.client.request.start", () => steps.add("request"));
+    registerHooks({ load(url, context, next) {
+      const loaded = next(url, context);
+      if (String(loaded.source).includes("is not a known locale")) {
+        steps.add("engine");
+        writeFileSync(${JSON.stringify(mark)}, "");
+      }
+      if (String(loaded.source).includes("gmail-clip")) steps.add("email");
+      return loaded;
+    } });
+    const { handler } = await import("./dist/lambda/index.mjs");
+    await handler({ template: "page", data: { xml: "<a><Name>Ada</Name></a>" } });
+    console.log(JSON.stringify([...steps]));`;
+  const env = { ...aws.env, POWERTOOLS_LOG_LEVEL: "SILENT", POWERTOOLS_METRICS_DISABLED: "true" };
+
+  expect(await run(script, { env })).toEqual(["request", "engine"]);
 });
 
 test("the Lambda asset needs nothing beside it for schemas, stylesheets and JSON", async () => {
