@@ -43,11 +43,13 @@ test("the page's policy is the construct's", () => {
 });
 
 test("so are its settings and its rule", () => {
-  const { Runtime, Handler, MemorySize, Timeout } = stack.one("AWS::Lambda::Function", "MergeFunction");
+  const { Runtime, Handler, MemorySize, Timeout, Environment } = stack.one("AWS::Lambda::Function", "MergeFunction");
   const { maxReceiveCount } = stack.one("AWS::SQS::Queue", "MergeQueue").RedrivePolicy;
   for (const setting of [Runtime, Handler, `${MemorySize} MB`, `${Timeout} seconds`, `${maxReceiveCount} receives`]) {
     expect(page).toContain(setting);
   }
+  const unmentioned = Object.keys(Environment.Variables).filter((name) => !page.includes(`\`${name}\``));
+  expect(unmentioned).toEqual(["POWERTOOLS_SERVICE_NAME"]);
   expect(JSON.parse(/`(\{ "source".*?)`/.exec(page)[1])).toEqual(
     stack.one("AWS::Events::Rule", "MergeMail").EventPattern,
   );

@@ -13,7 +13,8 @@ const COSTS = {
 };
 /** A JSON value becomes two tags, and is first an object of its own. */
 const JSON_VALUE = { marks: 2, parsed: 220 };
-const BYTES_PER_RECORD = 1000;
+/** Its view, its id and its place in a part, which all records have at once. */
+const BYTES_PER_RECORD = 1600;
 /** No data costs more for each of its bytes, so most files need not be looked at. */
 const MOST_PER_BYTE = 600;
 
