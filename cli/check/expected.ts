@@ -1,9 +1,10 @@
 import { writeFile } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { withoutDataExtension } from "../../lambda/job/bucket/layout.ts";
-import { type Document, textOf } from "../../lambda/job/loading/body.ts";
+import type { Document } from "../../lambda/job/loading/body.ts";
 import { positionAt, quote } from "../../lambda/source.ts";
 import { decodeText } from "../../lambda/xml/decode.ts";
+import { readableText } from "../readable-text.ts";
 import type { Problem } from "../terminal.ts";
 import type { Workspace } from "../workspace.ts";
 
@@ -12,21 +13,24 @@ export class Expectation {
   readonly file: string;
   readonly #workspace: Workspace;
   readonly #path: string;
-  readonly #output: string;
+  readonly #documents: readonly Document[];
 
   /** The documents of a split follow one another, as `render` prints them. */
   constructor(workspace: Workspace, samplePath: string, label: string, documents: readonly Document[]) {
     this.#workspace = workspace;
-    this.#path = `${withoutDataExtension(samplePath)}${label}.expected.${documents[0]?.extension}`;
-    this.#output = documents.map(textOf).join("");
+    // Of a Word document, the text is kept: that can be read in a diff.
+    const extension = documents[0]?.extension.replace("docx", "docx.txt");
+    this.#path = `${withoutDataExtension(samplePath)}${label}.expected.${extension}`;
+    this.#documents = documents;
     this.file = posix.join(workspace.files.root, this.#path);
   }
 
   /** The first difference, if the file exists and there is one. */
   async compare(): Promise<Problem | undefined> {
     const text = await this.#expected();
-    const output = withPlainLineEnds(this.#output);
-    if (text === undefined || text === output) return undefined;
+    if (text === undefined) return undefined;
+    const output = withPlainLineEnds(await this.#output());
+    if (text === output) return undefined;
     let offset = 0;
     while (text[offset] === output[offset]) offset++;
     const rest = /^\n?.*/.exec(output.slice(offset))?.[0];
@@ -37,9 +41,14 @@ export class Expectation {
 
   /** False if the file already says so. */
   async update(): Promise<boolean> {
-    if ((await this.#expected()) === withPlainLineEnds(this.#output)) return false;
-    await writeFile(join(this.#workspace.folder, this.#path), this.#output);
+    const output = await this.#output();
+    if ((await this.#expected()) === withPlainLineEnds(output)) return false;
+    await writeFile(join(this.#workspace.folder, this.#path), output);
     return true;
+  }
+
+  async #output(): Promise<string> {
+    return (await Promise.all(this.#documents.map(readableText))).join("");
   }
 
   async #expected(): Promise<string | undefined> {

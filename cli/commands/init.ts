@@ -15,20 +15,21 @@ export function define(command: Command): void {
     .description("Write a template folder with a body, a manifest and a sample. Nothing is ever overwritten.")
     .argument("<name>", "the template's name, for ./templates/<name>; or the path of its folder")
     .option("--from <file>", "an XML or JSON file: the template shows everything in it")
+    .option("--word", "write the body as template.docx, to edit in Word")
     .addHelpText("after", "\nExample:\n  xml-merge init order-shipped --from order.xml")
-    .action(async (name: string, { from }: { from?: string }) => {
+    .action(async (name: string, { from, word = false }: { from?: string; word?: boolean }) => {
       if (!isTemplateName(basename(name))) {
         command.error(`error: ${quote(basename(name))} is not a template name. Use letters, digits, "-" and "_".`);
       }
-      await init(name, from === undefined ? undefined : await readSample(from));
+      await init(name, from === undefined ? undefined : await readSample(from), word);
     });
 }
 
-async function init(name: string, sample: GivenSample | undefined): Promise<void> {
+async function init(name: string, sample: GivenSample | undefined, isWord: boolean): Promise<void> {
   const isBareName = name === basename(name);
   const home = basename(process.cwd()) === TEMPLATES_FOLDER ? "." : TEMPLATES_FOLDER;
   const folder = isBareName ? join(home, name) : name;
-  for (const file of await createTemplate(folder, sample)) print(`${colours.green("created")} ${file}`);
+  for (const file of await createTemplate(folder, sample, isWord)) print(`${colours.green("created")} ${file}`);
   print();
   const report = await checkWorkspace(openWorkspace(folder));
   printFindings(report.flatMap(({ findings }) => findings));

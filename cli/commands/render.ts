@@ -3,7 +3,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { DataNotFound, messageOf, XmlMergeError } from "../../lambda/errors.ts";
-import { textOf } from "../../lambda/job/loading/body.ts";
+import { likelyExtension, textOf } from "../../lambda/job/loading/body.ts";
 import { findTemplateAt } from "../../lambda/job/loading/disk.ts";
 import { compileTemplate, type LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { type DataSource, openData } from "../../lambda/job/produce/open-data.ts";
@@ -59,10 +59,14 @@ async function render(command: Command, templatePath: string, dataPath: string, 
   if (pdf && !output && process.stdout.isTTY) command.error("error: a PDF cannot be shown here. Add -o FILE.");
   const limits = limitsFromEnvironment(process.env);
   const template = await load(templatePath, flags.schema, limits);
+  const isWord = !pdf && likelyExtension(template.bodyFile) === "docx";
+  if (isWord && !output && process.stdout.isTTY)
+    command.error("error: a Word document cannot be shown here. Add -o FILE.");
   const { records, split } = await openData(template, await readSource(dataPath, limits), { limits, params, now });
   if (records.length > 1 && !output) {
     const count = plural(records.length, "document");
-    if (pdf) command.error(`error: the data splits into ${count}. Add -o FILE to get a PDF for each.`);
+    if (pdf || isWord)
+      command.error(`error: the data splits into ${count}. Add -o FILE to get a ${pdf ? "PDF" : "file"} for each.`);
     printNotice(`The data splits into ${count}, which follow one another. Add -o FILE to get a file for each.`);
   }
   // Nothing is sent, so the key is of no concern.

@@ -3,7 +3,7 @@ import { type Namespaces, XML_NAMESPACE, XSI_NAMESPACE } from "../../lambda/xml/
 import { bySpelling, type SampleShape, shapesOfSamples } from "../samples/shape.ts";
 import { type Field, flatContentsOf } from "./fields.ts";
 import { wordsOf } from "./labels.ts";
-import type { Markup } from "./markup.ts";
+import type { Markup, Notation } from "./markup.ts";
 import { bodyFor } from "./sections.ts";
 
 /** The parts of a new template that depend on its data. */
@@ -25,13 +25,13 @@ const PLACEHOLDER_RECIPIENT = "you@example.com";
 const IDENTIFYING_WORDS = ["title", "subject", "number", "no", "reference", "ID", "name"];
 const MAX_KEY_LENGTH = 60;
 
-export function draftFor(sample: XmlData, title: string): NewTemplate {
+export function draftFor(sample: XmlData, title: string, notation: Notation): NewTemplate {
   const roots = shapesOfSamples([sample], bySpelling);
   const [key] = roots.flatMap(keyFields);
   const lead = key && `[[${key.path}]]`;
   return {
     lead,
-    body: roots.flatMap(bodyFor),
+    body: roots.flatMap((root) => bodyFor(root, notation)),
     subject: lead ? `${title}: ${lead}` : title,
     to: PLACEHOLDER_RECIPIENT,
     root: sample.open().name(sample.node).qualified,

@@ -2,12 +2,30 @@ import { escapeXmlText } from "../../lambda/xml/write.ts";
 import type { Field } from "./fields.ts";
 import type { ValueKind } from "./values.ts";
 
-/** Lines of HTML. */
+/** Lines of HTML, or Word's paragraphs and tables. */
 export type Markup = readonly string[];
 
 export interface LabelledField extends Field {
   readonly label: string;
 }
+
+/** How one kind of body writes the parts of a generated template. */
+export interface Notation {
+  /** `look` is a class, where there are any. */
+  each(path: string, content: Markup, look?: string): Markup;
+  ifPresent(path: string, content: Markup): Markup;
+  heading(text: string, depth: number): string;
+  fieldTable(fields: readonly LabelledField[]): Markup;
+  listTable(path: string, columns: readonly LabelledField[], rest: readonly LabelledField[]): Markup;
+}
+
+export const HTML: Notation = {
+  each: (path, content, look) => block(`div data-each="${path}"${look ? ` class="${look}"` : ""}`, content),
+  ifPresent: (path, content) => block(`div ${ifPresent(path)}`, content),
+  heading,
+  fieldTable,
+  listTable,
+};
 
 const DATE_FORMATS: Partial<Record<ValueKind, string>> = {
   date: "d MMM yyyy",
@@ -16,22 +34,22 @@ const DATE_FORMATS: Partial<Record<ValueKind, string>> = {
 };
 
 /** `start` is the start tag without its angle brackets. */
-export function block(start: string, content: Markup): Markup {
+function block(start: string, content: Markup): Markup {
   return [`<${start}>`, ...content.map((line) => `  ${line}`), `</${start.replace(/ .*/, "")}>`];
 }
 
-export function heading(text: string, depth: number): string {
+function heading(text: string, depth: number): string {
   const tag = depth === 0 ? "h2" : "h3";
   return `<${tag}>${escapeXmlText(text)}</${tag}>`;
 }
 
 /** Plain `data-if` would also hide a zero or a "false". */
-export function ifPresent(path: string): string {
+function ifPresent(path: string): string {
   return `data-if="boolean(${path})"`;
 }
 
 /** A table of labels and values. */
-export function fieldTable(fields: readonly LabelledField[]): Markup {
+function fieldTable(fields: readonly LabelledField[]): Markup {
   if (fields.length === 0) return [];
   const rows = fields.map((field) => {
     const guard = field.optional ? ` ${ifPresent(field.path)}` : "";
@@ -42,7 +60,7 @@ export function fieldTable(fields: readonly LabelledField[]): Markup {
 }
 
 /** A row for each element at `path`. The fields that have no column stand on a line below it. */
-export function listTable(path: string, columns: readonly LabelledField[], rest: readonly LabelledField[]): Markup {
+function listTable(path: string, columns: readonly LabelledField[], rest: readonly LabelledField[]): Markup {
   const headings = columns.map((field) => `<th scope="col"${cellClass(field)}>${escapeXmlText(field.label)}</th>`);
   const cells = columns.map((field) => `<td${cellClass(field)}>${valueMarkup(field)}</td>`);
   const notes = rest.map((field) => {
@@ -61,7 +79,6 @@ function cellClass({ kind }: Field): string {
   return kind === "number" ? ' class="number"' : "";
 }
 
-/** Numbers stay as the data writes them: a formatter would drop leading zeros and round. */
 function valueMarkup(field: Field): string {
   const { path, kind, optional, unit } = field;
   if (field.repeated) {
@@ -75,8 +92,13 @@ function valueMarkup(field: Field): string {
   if (kind === "html") return `<div data-html="${path}"></div>`;
   if (kind === "link") return `<a href="[[normalize-space(${path})]]">[[${path}]]</a>`;
   if (kind === "lines") return `<div class="lines">[[${path}]]</div>`;
+  return tokenOf(field);
+}
+
+/** Numbers stay as the data writes them: a formatter would drop leading zeros and round. */
+export function tokenOf({ path, kind, optional, unit, sometimesBlank }: Field): string {
   const format = DATE_FORMATS[kind];
   if (format) return `[[format-date(${path}, '${format}')]]`;
-  const value = optional || field.sometimesBlank ? `[[default(${path}, '–')]]` : `[[${path}]]`;
+  const value = optional || sometimesBlank ? `[[default(${path}, '–')]]` : `[[${path}]]`;
   return unit ? `${value} [[${unit}]]` : value;
 }

@@ -1,7 +1,7 @@
 import type { SampleShape } from "../samples/shape.ts";
 import { type Contents, type Field, flatContentsOf, type Group, joinRoutes } from "./fields.ts";
 import { distinctLabels, labelOf, namesListOf, shortLabelOf, wordsOf } from "./labels.ts";
-import { block, fieldTable, heading, ifPresent, type LabelledField, listTable, type Markup } from "./markup.ts";
+import type { LabelledField, Markup, Notation } from "./markup.ts";
 
 const MAX_LABEL_WORDS = 3;
 const MAX_COLUMNS = 6;
@@ -11,17 +11,17 @@ const TABLE_WIDTH = 52;
 const MAX_ROW_FIELDS = 10;
 
 /** The body of a template that shows everything in documents of this shape. */
-export function bodyFor(root: SampleShape): Markup {
-  return contentsMarkup(root, 0, true);
+export function bodyFor(root: SampleShape, write: Notation): Markup {
+  return contentsMarkup(root, 0, write, true);
 }
 
-function contentsMarkup(shape: SampleShape, depth: number, outermost = false): Markup {
+function contentsMarkup(shape: SampleShape, depth: number, write: Notation, outermost = false): Markup {
   const { fields, groups } = flatContentsOf(shape, isSmall);
   const [only] = groups;
   if (outermost && only && groups.length === 1 && fields.length === 0 && isEnvelope(only)) {
-    return block(`div data-each="${only.path}"`, contentsMarkup(only.shape, depth, true));
+    return write.each(only.path, contentsMarkup(only.shape, depth, write, true));
   }
-  return [...fieldTable(labelled(fields)), ...groups.flatMap((group) => groupMarkup(group, depth))];
+  return [...write.fieldTable(labelled(fields)), ...groups.flatMap((group) => groupMarkup(group, depth, write))];
 }
 
 /** A wrapper around the real document deserves no heading. A list does. */
@@ -35,28 +35,28 @@ function isSmall({ fields, groups }: Contents, { names }: Group): boolean {
   return groups.length === 0 && (fields.length < 2 || (fields.length === 2 && fields.every(isShort)));
 }
 
-function groupMarkup(group: Group, depth: number): Markup {
-  if (group.repeated) return listMarkup(group, depth);
+function groupMarkup(group: Group, depth: number, write: Notation): Markup {
+  if (group.repeated) return listMarkup(group, depth, write);
   const { fields, groups } = flatContentsOf(group.shape, isSmall);
   const [only] = groups;
-  if (only && groups.length === 1 && fields.length === 0) return groupMarkup(joinRoutes(group, only), depth);
+  if (only && groups.length === 1 && fields.length === 0) return groupMarkup(joinRoutes(group, only), depth, write);
   // As a loop, the section also copes with a file that has none of these, or several.
-  const content = [heading(shortLabelOf(group.names), depth), ...contentsMarkup(group.shape, depth + 1)];
-  return block(`div data-each="${group.path}"${depth > 0 ? ' class="nested"' : ""}`, content);
+  const content = [write.heading(shortLabelOf(group.names), depth), ...contentsMarkup(group.shape, depth + 1, write)];
+  return write.each(group.path, content, depth > 0 ? "nested" : undefined);
 }
 
-function listMarkup(group: Group, depth: number): Markup {
+function listMarkup(group: Group, depth: number, write: Notation): Markup {
   const { fields, groups } = flatContentsOf(group.shape, () => true);
   const row = labelled(fields);
   const columns = chooseColumns(row);
   if (groups.length > 0 || row.length > MAX_ROW_FIELDS || columns.length === 0) {
-    const title = heading(`${labelOf(group.shape.name.local)} [[position()]] of [[last()]]`, depth);
-    return block(`div data-each="${group.path}" class="item"`, [title, ...contentsMarkup(group.shape, depth + 1)]);
+    const title = write.heading(`${labelOf(group.shape.name.local)} [[position()]] of [[last()]]`, depth);
+    return write.each(group.path, [title, ...contentsMarkup(group.shape, depth + 1, write)], "item");
   }
   const rest = row.filter((field) => !columns.includes(field));
-  return block(`div ${ifPresent(group.path)}`, [
-    heading(shortLabelOf(group.names), depth),
-    ...listTable(group.path, columns, rest),
+  return write.ifPresent(group.path, [
+    write.heading(shortLabelOf(group.names), depth),
+    ...write.listTable(group.path, columns, rest),
   ]);
 }
 

@@ -62,6 +62,8 @@ export interface Result {
     readonly source: string;
     readonly text: string | undefined;
     readonly pdf: string | undefined;
+    /** Downloads the document, where it is shown and is Word's. */
+    readonly docx: string | undefined;
     readonly eml: string | undefined;
   };
 }

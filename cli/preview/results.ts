@@ -1,13 +1,15 @@
 import { randomUUID } from "node:crypto";
 import { posix } from "node:path";
 import { LRUCache } from "lru-cache";
-import { textOf } from "../../lambda/job/loading/body.ts";
+import { DOCX_TYPE, type Document, textOf } from "../../lambda/job/loading/body.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
+import type { FinishedEmail } from "../../lambda/job/produce/finish-email.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
 import { decodePath, withoutCidUrls } from "../../lambda/mail/assets.ts";
 import type { Attachment, Email } from "../../lambda/mail/email.ts";
 import { addressLines } from "../check/email-outputs.ts";
 import type { Inspected } from "../check/inspection.ts";
+import { readableText } from "../readable-text.ts";
 import { PLAIN_TEXT, Refusal, type Reply } from "./http.ts";
 import type { AttachedFile, Envelope, Result } from "./protocol.ts";
 
@@ -60,13 +62,17 @@ export class Results {
     const isHtml = document.extension === "html";
     const message = email?.message ?? document;
     const content = textOf(message) ?? "";
-    const source = offerText("source", content);
+    const source = offer("source", textPart(message));
     const html = (): string => (email?.html ? withImagesInline(email.html, email) : withoutCidUrls(content));
     const urls = {
       source,
       page: message.extension === "html" ? offer(`${PAGE_FOLDER}/index.html`, () => confined(html(), HTML)) : source,
       text: email && offerText("text", email.text),
       pdf: isHtml ? offer(`${name}.pdf`, pdfPart(print)) : undefined,
+      docx:
+        !email && document.contentType === DOCX_TYPE
+          ? offer("document", () => ({ body: document.content, type: DOCX_TYPE, filename: `${name}.docx` }))
+          : undefined,
       eml: email && offer("email", () => ({ body: email.raw, type: "message/rfc822", filename: `${name}.eml` })),
     };
     return { choices, chosen, urls, email: "skipped" in outcome ? outcome.skipped : envelopeOf(outcome, offer) };
@@ -92,6 +98,10 @@ function choicesOf({ email, emails }: LoadedTemplate, inspected: Inspected): Map
   return choices;
 }
 
+function textPart(document: Document): Part {
+  return async () => ({ body: await readableText(document), type: PLAIN_TEXT });
+}
+
 function confined(body: Reply["body"], type: string): Reply {
   return { body, type, policy: RESULT_POLICY };
 }
@@ -113,10 +123,12 @@ function withImagesInline(html: string, { attachments }: Email): string {
   });
 }
 
-function envelopeOf(email: Email, offer: Offer): Envelope {
+function envelopeOf(email: FinishedEmail, offer: Offer): Envelope {
   const attachments = email.attachments
     .filter(({ cid }) => cid === undefined)
-    .map((attachment, index) => attachedFile(attachment, `attachments/${index}`, offer));
+    .map((attachment, index) =>
+      attachedFile(attachment, `attachments/${index}`, offer, !email.decoded.includes(attachment)),
+    );
   return { subject: email.subject, addresses: addressLines(email), attachments, bytes: email.raw.length };
 }
 
@@ -124,12 +136,18 @@ function attachedFile(
   { filename, content: body, contentType: type }: Attachment,
   path: string,
   offer: Offer,
+  isMerged: boolean,
 ): AttachedFile {
   const file = { filename, bytes: body.length, url: offer(path, () => ({ body, type, filename })) };
   const viewed = (as: NonNullable<AttachedFile["view"]>["as"], reply: Reply): AttachedFile => ({
     ...file,
     view: { as, url: offer(`${path}/view`, () => reply) },
   });
+  // One that came from the data may unzip to any size, so it is only saved.
+  if (isMerged && type === DOCX_TYPE) {
+    const text = textPart({ content: body, contentType: type, extension: "docx" });
+    return { ...file, view: { as: "text", url: offer(`${path}/view`, text) } };
+  }
   if (type === "application/pdf") return viewed("pdf", { body, type });
   if (type.startsWith("text/html")) return viewed("page", confined(body, type));
   if (/^image\/(?:png|jpeg|gif|webp|bmp|svg)/.test(type)) return viewed("image", confined(body, type));

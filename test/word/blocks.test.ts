@@ -128,7 +128,7 @@ describe("markers in Word", () => {
     ["in a table and one inside it", [table(row("[[#each Line]]a", cell(table(row("stray [[#end]]")), "")))]],
     ["outside and inside a text box", [p("[[#each Line]][[#if Paid]]", textBox(1, "stray [[#end]]"))]],
     ["with #else in the middle of a row", [table(row("[[#if Paid]]a", "stray [[#else]]b", "c[[#end]]"))]],
-    ["with two blocks on one row", [table(row("[[#if Paid]]a", "b[[#end]]", "stray [[#if Paid]]c", "d[[#end]]"))]],
+    ["with two blocks on one row", [table(row("[[#if Paid]]a", "stray [[#end]]", "[[#if Paid]]c", "d[[#end]]"))]],
     ["around half a field", [p("stray [[#if Paid]]", field([" PAGE "], "1[[#end]]"))]],
   ])("are refused %s", async (_, body) => {
     expect(await failure(body)).toMatchObject({ name: "TemplateError", excerpt: expect.stringContaining("stray") });

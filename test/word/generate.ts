@@ -141,7 +141,8 @@ export function written(flow, choices: number[]) {
         ...branch(`[[#${node.head}]]`, node.inner),
         ...(node.otherwise ? branch("[[#else]]", node.otherwise) : []),
       ];
-      const joined = !node.apart && join?.(all.at(-1), "[[#end]]", -1);
+      // With both markers in one paragraph, only its text would repeat.
+      const joined = !node.apart && !(all.length === 1 && all[0].inline) && join?.(all.at(-1), "[[#end]]", -1);
       return joined ? all.with(-1, joined) : [...all, own("[[#end]]")];
     });
   }

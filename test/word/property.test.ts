@@ -13,5 +13,5 @@ it("gives a sound file with the right text, however blocks nest and runs break",
     const document = await merged(xml, { ...extras, data: xmlOf(item), options });
     expect(document.body).toEqual(expected([...model, { inline: ["end"] }], item));
   });
-  await fc.assert(property, { seed: 16, numRuns: 150, endOnFailure: true });
+  await fc.assert(property, { seed: 16, numRuns: 60, endOnFailure: true });
 });

@@ -44,7 +44,8 @@ export function showToolbar(selection: Selection, result: Result | undefined, re
   record.max = String(recordTotal);
   if (!record.matches(":focus")) record.value = String(Math.min(selection.record, recordTotal));
   recordCount.textContent = `of ${recordTotal}`;
-  download.hidden = !result?.urls.eml;
-  download.href = attachment?.url ?? result?.urls.eml ?? "/";
-  download.textContent = attachment ? "Download file" : "Download .eml";
+  const { eml, docx } = result?.urls ?? {};
+  download.hidden = !eml && !docx;
+  download.href = attachment?.url ?? eml ?? docx ?? "/";
+  download.textContent = attachment ? "Download file" : `Download .${docx ? "docx" : "eml"}`;
 }

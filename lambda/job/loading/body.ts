@@ -73,6 +73,7 @@ const BODY_KINDS: readonly BodyKind[] = [
   HTML,
   { extensions: ["xml"], rank: 0, compile: tokens("xml", "xml", "application/xml") },
   { extensions: ["xsl", "xslt"], rank: 0, compile: compileXslt },
+  { extensions: ["docx"], rank: 1, compile: compileDocx },
   { extensions: ["csv"], rank: 1, compile: tokens("csv", "csv", "text/csv", forExcel) },
   { extensions: ["ics"], rank: 1, compile: tokens("ics", "ics", "text/calendar", withMethod) },
   { extensions: ["txt"], rank: 2, compile: tokens("text", "txt", "text/plain") },
@@ -158,6 +159,22 @@ function tokens(
         return { document: { content: output, contentType, extension, ...dress?.(output, contentType) }, warnings: [] };
       },
     };
+  };
+}
+
+export const DOCX_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml.document";
+
+async function compileDocx({ content, file, namespaces, limits }: BodySettings): Promise<CompiledBody> {
+  const { compileWord } = await import("../../word/compile.ts");
+  const { outline, renderIn } = compileWord(content, { file, namespaces, limits });
+  return {
+    kind: "tokens",
+    outline,
+    namespaces,
+    render: async ({ rendering }) => ({
+      document: { content: renderIn(rendering), contentType: DOCX_TYPE, extension: "docx" },
+      warnings: [],
+    }),
   };
 }
 

@@ -22,8 +22,8 @@ export function savePackage(
     copy.children = root.children.toSpliced(next ? root.children.indexOf(next) : root.children.length, 0, xml(root));
     change(name, copy.toString());
   };
-  for (const [story, xml] of merged) {
-    change(story.name, xml);
+  for (const [story, xml] of merged) change(story.name, xml);
+  for (const story of template.stories) {
     // Even with nothing to add, since the links that held tokens have been taken out.
     const added = [...(additions.relationships.get(story)?.values() ?? [])];
     if (added.length > 0 || story.relationships.some(({ element }) => !element.parent))

@@ -17,7 +17,8 @@ export function placeBlocks(root: Element, cuts: Cuts): void {
   const paragraphs = new Set(nodes.map(({ parent }) => parent.closest("w:p")));
   for (const paragraph of paragraphs) if (paragraph && !hasContent(paragraph, false)) clearParagraph(paragraph);
   const placer = new Placer(nodes, cuts);
-  for (const block of blocks) placer.place(block);
+  // Outer blocks first, so that the markers of inner ones end up nearer to their content.
+  for (const block of blocks.reverse()) placer.place(block);
 }
 
 function markersIn(element: Element, found: MarkerNode[] = []): MarkerNode[] {
@@ -61,12 +62,10 @@ class Placer {
       INLINE.has(name) || name === "w:p" || (isRows && (name === "w:tc" || name === "w:tr"));
     const stray = nodes[below.findLastIndex((path) => !path.every(crossable))];
     if (stray) throw misplaced(stray.marker, heads[0]);
-    if (isRows) {
-      const rows = nodes.map((_, index) => rowOf(paths[index] ?? [], shared));
-      for (const [index, node] of nodes.entries()) this.#leaveRow(node, rows[index], rows[index - 1]);
-    }
-    const target = commonParent(nodes);
-    for (const node of nodes) while (node.parent !== target) this.#leaveParent(node);
+    const rows = isRows ? paths.map((path) => rowOf(path, shared)) : [];
+    const moving = nodes.flatMap((node, index) => this.#leaveRow(node, rows[index], rows[index - 1]));
+    const target = commonParent(moving);
+    for (const node of moving) while (node.parent !== target) this.#leaveParent(node);
   }
 
   /** Cuts the marker's parent in two, and puts the marker between the halves. A half that shows nothing goes. */
@@ -97,13 +96,13 @@ class Placer {
     ]);
   }
 
-  /** `previous` is the row of the block's marker before this one. */
-  #leaveRow(node: MarkerNode, row: Element | undefined, previous: Element | undefined): void {
-    if (!row || !pathTo(node.parent).includes(row)) return;
+  /** `previous` is the row of the block's marker before this one. Gives the marker, after any that went with it. */
+  #leaveRow(node: MarkerNode, row: Element | undefined, previous: Element | undefined): MarkerNode[] {
+    if (!row || !pathTo(node.parent).includes(row)) return [node];
     const shows = showingParts(row);
     if (shows.every(isMarkerNode)) {
       row.replaceWith(remainsOf(row));
-      return;
+      return [node];
     }
     const { kind } = node.marker;
     const endsRow = shows.slice(shows.indexOf(node)).every(isMarkerNode);
@@ -117,12 +116,13 @@ class Placer {
     // A #let next to the marker, on the outside of the block, stays outside it.
     const step = goesAfter ? 1 : -1;
     const moving = [node];
-    for (let at = this.#orderOf(node.marker) + step; kind !== "else"; at += step) {
+    for (let at = this.#orderOf(node.marker) + step; ; at += step) {
       const neighbour = this.#nodes[at];
       if (neighbour?.marker.kind !== "let" || !shows.includes(neighbour)) break;
-      moving.push(neighbour);
+      moving.unshift(neighbour);
     }
     for (const one of moving) this.#moveBeside(one, row, goesAfter);
+    return moving;
   }
 
   #moveBeside(node: MarkerNode, row: Element, goesAfter: boolean): void {
@@ -138,14 +138,7 @@ class Placer {
       );
     }
     node.parent.splice(node.parent.children.indexOf(node), 1, []);
-    const siblings = row.parent?.children ?? [];
-    // Inner blocks were placed first, and their markers stay nearer to the row.
-    const isInner = (other: Node | undefined): boolean =>
-      isMarkerNode(other) && this.#orderOf(other.marker) < order === goesAfter;
-    let index = siblings.indexOf(row);
-    if (goesAfter) for (index++; isInner(siblings[index]); ) index++;
-    else while (isInner(siblings[index - 1])) index--;
-    row.parent?.splice(index, 0, [node]);
+    row.replaceWith(goesAfter ? [row, node] : [node, row]);
   }
 
   #orderOf(marker: Marker): number {

@@ -1,0 +1,69 @@
+import type { Field } from "../fields.ts";
+import { type LabelledField, type Markup, type Notation, tokenOf } from "../markup.ts";
+import { newDocx, paragraph, table } from "./wordml.ts";
+
+/** Paragraphs and tables, with markers. */
+export const WORD: Notation = {
+  each: (path, content) => around(`#each ${path}`, content),
+  ifPresent: (path, content) => around(presence(path), content),
+  heading: (text, depth) => paragraph(text, { style: depth === 0 ? "Heading1" : "Heading2" }),
+
+  fieldTable(fields) {
+    const rows = fields.map((field) => {
+      // In two cells, the markers leave the whole row out.
+      const [open, close] = field.optional ? [`[[${presence(field.path)}]]`, "[[#end]]"] : ["", ""];
+      const value = valueText({ ...field, optional: false });
+      return {
+        cells: [paragraph(open + field.label, { style: "Label" }), paragraph(value + close, { style: "Cell" })],
+      };
+    });
+    return rows.length > 0 ? [table([38, 62], rows)] : [];
+  },
+
+  listTable(path, columns, rest) {
+    const isRight = ({ kind }: Field): boolean => kind === "number";
+    const labels = columns.map((field) =>
+      paragraph(field.label, { style: "Label", isRight: isRight(field), isBold: true }),
+    );
+    const cells = columns.map((field) => paragraph(valueText(field), { style: "Cell", isRight: isRight(field) }));
+    const notes = rest.length > 0 ? [{ cells: [rest.flatMap(noteLine).join("")] }] : [];
+    const marker = (text: string) => ({ cells: [paragraph(`[[${text}]]`, { style: "Label" })] });
+    const shares = columns.map(({ width, label }) => Math.max(width, label.length, 6));
+    return [
+      table(shares, [{ cells: labels, isHeader: true }, marker(`#each ${path}`), { cells }, ...notes, marker("#end")]),
+    ];
+  },
+};
+
+/** `lead` is a line under the title. */
+export function wordDocument(title: string, lead: string | undefined, body: Markup): Uint8Array {
+  const top = paragraph(title, { style: "Title" }) + (lead ? paragraph(lead, { style: "Subtitle" }) : "");
+  return newDocx({ body: top + body.join("") });
+}
+
+function around(marker: string, content: Markup): Markup {
+  return [paragraph(`[[${marker}]]`, { style: "Label" }), ...content, paragraph("[[#end]]", { style: "Label" })];
+}
+
+/** A plain `#if` would also hide a zero or a "false". */
+function presence(path: string): string {
+  return `#if boolean(${path})`;
+}
+
+function noteLine(field: LabelledField): Markup {
+  const line = paragraph(`${field.label}: ${valueText({ ...field, optional: false })}`, { style: "Label" });
+  return field.optional ? around(presence(field.path), [line]) : [line];
+}
+
+function valueText(field: Field): string {
+  const { path, kind, optional, unit } = field;
+  if (field.repeated) {
+    const each = valueText({ ...field, path: ".", repeated: false, optional: false });
+    return `[[#each ${path}]][[#if position() > 1]], [[#end]]${each}[[#end]]`;
+  }
+  if (optional && (kind !== "text" || unit))
+    return `[[${presence(path)}]]${valueText({ ...field, optional: false })}[[#end]]`;
+  if (kind === "binary") return "Attached data, not shown";
+  // Word keeps every line break, also those that only lay out the XML.
+  return kind === "html" ? `[[normalize-space(${path})]]` : tokenOf(field);
+}
