@@ -4,6 +4,7 @@ import { XmlMergeError } from "../lambda/errors.ts";
 import { diskTemplateFiles } from "../lambda/job/loading/disk.ts";
 import { loadTemplate } from "../lambda/job/loading/load.ts";
 import { templateNames } from "../lambda/job/loading/locate.ts";
+import { requireUsableWord } from "../lambda/job/loading/word-faults.ts";
 import { attachesPdf, writtenEmails } from "../lambda/job/manifest/email-plan.ts";
 import { limitsFromEnvironment } from "../lambda/limits.ts";
 
@@ -21,7 +22,9 @@ const limits = limitsFromEnvironment(process.env);
 
 async function inspect(name: string): Promise<Inspection> {
   try {
-    const { manifest, addressFaults } = await loadTemplate(name, files, { limits });
+    const template = await loadTemplate(name, files, { limits });
+    requireUsableWord(template);
+    const { manifest, addressFaults } = template;
     if (addressFaults[0]) throw addressFaults[0];
     const emails = writtenEmails(manifest);
     const senders = [...new Set(emails.flatMap(({ from }) => from ?? []))];

@@ -125,5 +125,5 @@ export function deployTemplates(
 function withheld(folder: string, names: readonly string[]): string[] {
   const wanted = new Set([SHARED_FOLDER, ...names.flatMap((name) => [name, `${name}.html`])]);
   const strangers = readdirSync(folder).filter((entry) => !wanted.has(entry));
-  return [".*", "*~", "/*/samples/", ...strangers.map((entry) => `/${entry.replace(/[^\w.-]/g, "\\$&")}`)];
+  return [".*", "*~", "~$*", "/*/samples/", ...strangers.map((entry) => `/${entry.replace(/[^\w.-]/g, "\\$&")}`)];
 }

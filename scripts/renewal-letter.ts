@@ -41,7 +41,11 @@ const body = [
     [3, 1],
     [
       { cells: cells(["Charge", "Amount"], { style: "Label", isBold: true }), isHeader: true },
-      { cells: cells(["[[#each Charge]][[Description]]", "[[format-currency(Amount, 'GBP')]][[#end]]"], { style: "Cell" }) },
+      {
+        cells: cells(["[[#each Charge]][[Description]]", "[[format-currency(Amount, 'GBP')]][[#end]]"], {
+          style: "Cell",
+        }),
+      },
       { cells: cells(["Total", "[[format-currency(sum(Charge/Amount), 'GBP')]]"], { style: "Cell", isBold: true }) },
     ],
   ),
@@ -49,8 +53,14 @@ const body = [
   paragraph("[[#if DirectDebit]]"),
   paragraph("There is nothing to do. We will collect the total by direct debit on [[format-date(../@due, 'long')]]."),
   paragraph("[[#else]]"),
-  paragraph("Please pay by [[format-date(../@due, 'long')]], with the reference [[@id]]. Scan this code to pay online."),
-  paragraph("", {}, picture("[[qr-code(concat('https://pay.example.com/', encode-for-uri(@id)))]] QR code for paying online")),
+  paragraph(
+    "Please pay by [[format-date(../@due, 'long')]], with the reference [[@id]]. Scan this code to pay online.",
+  ),
+  paragraph(
+    "",
+    {},
+    picture("[[qr-code(concat('https://pay.example.com/', encode-for-uri(@id)))]] QR code for paying online"),
+  ),
   paragraph("[[#end]]"),
   paragraph("With best wishes for the season,"),
   paragraph("The committee"),

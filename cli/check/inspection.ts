@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { aboutEmail } from "../../lambda/job/failure.ts";
 import type { TemplateFiles } from "../../lambda/job/loading/files.ts";
 import { type LoadedTemplate, loadTemplate } from "../../lambda/job/loading/load.ts";
+import { requireUsableWord } from "../../lambda/job/loading/word-faults.ts";
 import type { SkippedEmail } from "../../lambda/job/produce/draft.ts";
 import type { FinishedEmail } from "../../lambda/job/produce/finish-email.ts";
 import type { DataRecord } from "../../lambda/job/produce/open-data.ts";
@@ -55,7 +56,11 @@ export async function inspectTemplate(
     if (content) sources.set(posix.join(files.root, path), content);
     return content;
   };
-  const template = await findings.attempt(() => loadTemplate(name, { ...files, read }, { limits }));
+  const template = await findings.attempt(async () => {
+    const loaded = await loadTemplate(name, { ...files, read }, { limits });
+    requireUsableWord(loaded);
+    return loaded;
+  });
   if (!template) return undefined;
   for (const fault of template.addressFaults) findings.addFailure(fault);
   checkResources(template, findings);

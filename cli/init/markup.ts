@@ -74,6 +74,11 @@ function listTable(path: string, columns: readonly LabelledField[], rest: readon
   ]);
 }
 
+/** In characters. */
+export function columnWidth({ width, unit, label }: LabelledField): number {
+  return Math.max(width + (unit ? 4 : 0), ...label.split(" ").map((word) => word.length));
+}
+
 function cellClass({ kind }: Field): string {
   if (kind === "date") return ' class="date"';
   return kind === "number" ? ' class="number"' : "";

@@ -1,7 +1,7 @@
 import type { SampleShape } from "../samples/shape.ts";
 import { type Contents, type Field, flatContentsOf, type Group, joinRoutes } from "./fields.ts";
 import { distinctLabels, labelOf, namesListOf, shortLabelOf, wordsOf } from "./labels.ts";
-import type { LabelledField, Markup, Notation } from "./markup.ts";
+import { columnWidth, type LabelledField, type Markup, type Notation } from "./markup.ts";
 
 const MAX_LABEL_WORDS = 3;
 const MAX_COLUMNS = 6;
@@ -71,7 +71,7 @@ function chooseColumns(fields: readonly LabelledField[]): LabelledField[] {
   const chosen = new Set<LabelledField>();
   let used = 0;
   for (const field of fields.toSorted((a, b) => cost(a) - cost(b))) {
-    const width = Math.max(field.width + (field.unit ? 4 : 0), ...field.label.split(" ").map((word) => word.length));
+    const width = columnWidth(field);
     if (field.kind === "html" || chosen.size === MAX_COLUMNS || used + width > TABLE_WIDTH) continue;
     chosen.add(field);
     used += width;

@@ -7,6 +7,7 @@ import { measureSpeed } from "./speed.ts";
 import { measureSplits } from "./splits.ts";
 import { measureSpreading } from "./spread.ts";
 import { measureStatement } from "./statement.ts";
+import { measureWord } from "./word.ts";
 
 /** Each takes a scratch folder and prints its tables. */
 const SECTIONS = {
@@ -15,6 +16,7 @@ const SECTIONS = {
   splits: measureSplits,
   spread: measureSpreading,
   statement: measureStatement,
+  word: measureWord,
   largest: measureLargestFiles,
   "cold-start": measureColdStarts,
   warm: measureWarmJobs,

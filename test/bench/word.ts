@@ -6,7 +6,7 @@ import { cell, docx, p, row, run, table } from "../word/build.ts";
 import { figure, median, printTable } from "./figures.ts";
 
 const CASES = [
-  { name: "A letter", rows: 5, batch: 50, rounds: 15 },
+  { name: "A letter", rows: 5, batch: 100, rounds: 15 },
   { name: "1,000 rows", rows: 1000, batch: 2, rounds: 15 },
   { name: "10,000 rows", rows: 10_000, batch: 1, rounds: 7 },
 ];
@@ -50,15 +50,25 @@ function order(rows) {
 /** Each goes from the template's bytes to a compressed document, since docxtemplater cannot render twice. */
 async function engines() {
   const { mergeDocx } = await import("../../dist/index.js");
-  const ours = letter({ value: (name) => `[[${name}]]`, each: (name) => `[[#each ${name}]]`, when: (name) => `[[#if ${name}]]`, end: () => "[[#end]]" });
+  const ours = letter({
+    value: (name) => `[[${name}]]`,
+    each: (name) => `[[#each ${name}]]`,
+    when: (name) => `[[#if ${name}]]`,
+    end: () => "[[#end]]",
+  });
+  let calls = 0;
   const section = (name) => `{#${name}}`;
   const theirs = letter({ value: (name) => `{${name}}`, each: section, when: section, end: (name) => `{/${name}}` });
   return {
-    "xml-merge": (xml) => async () => (await mergeDocx(ours, xml)).output,
+    // Another limit on each call keeps it from reusing the compiled template.
+    "xml-merge, compiling each time": (xml) => async () =>
+      (await mergeDocx(ours, xml, { limits: { maxRecipients: ++calls } })).output,
+    "xml-merge, the same template again": (xml) => async () => (await mergeDocx(ours, xml)).output,
     // It is handed objects, so reading the XML costs it nothing.
     docxtemplater(xml) {
       const { Order } = new XMLParser({ parseTagValue: false }).parse(xml);
-      return () => new Docxtemplater(new PizZip(theirs), { paragraphLoop: true, linebreaks: true }).render(Order).toUint8Array();
+      return () =>
+        new Docxtemplater(new PizZip(theirs), { paragraphLoop: true, linebreaks: true }).render(Order).toUint8Array();
     },
   };
 }
@@ -69,7 +79,7 @@ export async function measureWord() {
   for (const { name, rows, batch, rounds } of CASES) {
     const merges = all.map(([, prepare]) => prepare(order(rows)));
     const texts = await Promise.all(merges.map(async (merge) => textOfDocx(await merge())));
-    if (texts[0] !== texts[1]) throw new Error(`The engines give different text for: ${name}.`);
+    if (new Set(texts).size > 1) throw new Error(`The engines give different text for: ${name}.`);
     const samples = merges.map(() => []);
     for (let round = -2; round < rounds; round++) {
       for (const [index, merge] of merges.entries()) {
@@ -84,7 +94,12 @@ export async function measureWord() {
   printTable("Word: median milliseconds of CPU time a document", [
     ["", ...CASES.map(({ name }) => name)],
     ...all.map(([name], index) => [name, ...medians.map((times) => figure(times[index]))]),
-    ["docxtemplater ÷ xml-merge", ...medians.map(([own, peer]) => `**${(peer / own).toFixed(1)}**`)],
+    ...["compiling each time", "the same template again"].map((how, index) => [
+      `docxtemplater ÷ ${how}`,
+      ...medians.map((times) => `**${(times[2] / times[index]).toFixed(1)}**`),
+    ]),
   ]);
-  console.log(`\nFrom 1,000 to 10,000 rows, xml-merge takes ${(medians[2][0] / medians[1][0]).toFixed(1)} times as long.`);
+  console.log(
+    `\nFrom 1,000 to 10,000 rows, xml-merge takes ${(medians[2][0] / medians[1][0]).toFixed(1)} times as long.`,
+  );
 }

@@ -145,12 +145,12 @@ export function partsOf(body: string | string[], extras: Extras = {}): Record<st
   };
 }
 
-export function zip(parts: Record<string, string | Uint8Array>) {
+export function zip(parts: Record<string, string | Uint8Array>, level = 6) {
   const files = Object.entries(parts).map(([name, content]) => [
     name,
     typeof content === "string" ? strToU8(content) : content,
   ]);
-  return zipSync(Object.fromEntries(files), { mtime: "2020-01-01T12:00" });
+  return zipSync(Object.fromEntries(files), { level, mtime: "2020-01-01T12:00" });
 }
 
 export const docx = (body: string | string[], extras?: Extras) => zip(partsOf(body, extras));

@@ -54,6 +54,8 @@ export function inspect(bytes: Uint8Array) {
         .find((one) => one.getAttribute("Id") === id)
         ?.getAttribute("Target"),
     );
+  // The settings name the separators of notes, with elements that are called as notes are.
+  const stories = new Map([...roots].filter(([, root]) => root.tagName !== "w:settings"));
   return {
     files,
     xml,
@@ -64,8 +66,8 @@ export function inspect(bytes: Uint8Array) {
     blocksIn: (part) => blocksOf(roots.get(part)),
     faults: [
       ...packageFaults(files, roots, relationshipsOf),
-      ...idFaults(roots),
-      ...[...roots.values()].flatMap(contentFaults),
+      ...idFaults(stories),
+      ...[...stories.values()].flatMap(contentFaults),
     ],
   };
 }

@@ -35,6 +35,27 @@ describe("a Word package", () => {
     expect((await merged(template, { options })).output).toEqual(first.output);
   });
 
+  it("is compiled anew when its bytes or the options change", async () => {
+    const [a, b] = ["a", "b"].map((text) => zip(partsOf(`${text}[[n:Name]]`), 0));
+    const say = async (template, uri) =>
+      (
+        await merged(template, {
+          data: '<R><Name xmlns="urn:1">1</Name><Name xmlns="urn:2">2</Name></R>',
+          options: { namespaces: { n: uri } },
+        })
+      ).body[0];
+    expect([await say(a, "urn:1"), await say(a, "urn:1"), await say(a, "urn:2")]).toEqual(["a1", "a1", "a2"]);
+    a.set(b);
+    expect(await say(a, "urn:2")).toBe("b2");
+  });
+
+  it("reads messages from partials", async () => {
+    const hello = async (text) =>
+      (await merged("[[t(‘hi’)]]", { options: { partials: { "messages/en.json": JSON.stringify({ hi: text }) } } }))
+        .body;
+    expect([await hello("Hello"), await hello("Hi")]).toEqual([["Hello"], ["Hi"]]);
+  });
+
   it("is read by its relationships, in any encoding", async () => {
     const parts = partsOf("Dear [[Name]] é", { main: "document2.xml" });
     parts["word/document2.xml"] = utf16(parts["word/document2.xml"]);

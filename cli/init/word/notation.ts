@@ -1,5 +1,5 @@
 import type { Field } from "../fields.ts";
-import { type LabelledField, type Markup, type Notation, tokenOf } from "../markup.ts";
+import { columnWidth, type LabelledField, type Markup, type Notation, tokenOf } from "../markup.ts";
 import { newDocx, paragraph, table } from "./wordml.ts";
 
 /** Paragraphs and tables, with markers. */
@@ -28,7 +28,7 @@ export const WORD: Notation = {
     const cells = columns.map((field) => paragraph(valueText(field), { style: "Cell", isRight: isRight(field) }));
     const notes = rest.length > 0 ? [{ cells: [rest.flatMap(noteLine).join("")] }] : [];
     const marker = (text: string) => ({ cells: [paragraph(`[[${text}]]`, { style: "Label" })] });
-    const shares = columns.map(({ width, label }) => Math.max(width, label.length, 6));
+    const shares = columns.map((field) => columnWidth(field) + 2);
     return [
       table(shares, [{ cells: labels, isHeader: true }, marker(`#each ${path}`), { cells }, ...notes, marker("#end")]),
     ];

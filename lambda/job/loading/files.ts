@@ -29,9 +29,14 @@ export function isTemplateName(name: string): boolean {
   return TEMPLATE_NAME.test(name);
 }
 
+/** Hidden files, editors' backups, and the lock file that Word keeps beside an open document. */
+export function isScratchFile(path: string): boolean {
+  return /\/(?:\.|~\$)|~$/.test(path);
+}
+
 /** Whether a file counts towards a template's version. What is not published does not: samples and scratch files. */
 export function isPartOf(name: string, path: string): boolean {
-  if (/\/\.|[~/]$/.test(path) || path.split("/").slice(1, -1)[0] === SAMPLES_FOLDER) return false;
+  if (isScratchFile(path) || path.endsWith("/") || path.split("/").slice(1, -1)[0] === SAMPLES_FOLDER) return false;
   return path === `${name}.html` || path.startsWith(`${name}/`) || path.startsWith(`${SHARED_FOLDER}/`);
 }
 

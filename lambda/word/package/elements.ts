@@ -1,9 +1,6 @@
-import { SaxesParser, type SaxesTagNS } from "saxes";
-import { messageOf } from "../../errors.ts";
 import type { Step } from "../../template/markers/compile-steps.ts";
 import type { Marker } from "../../template/markers/marker.ts";
 import { escapeXmlAttribute } from "../../xml/write.ts";
-import { damaged } from "./zip.ts";
 
 /** Something that is compiled where it stands, such as a value. */
 export type Dynamic = Exclude<Step, string | Marker>;
@@ -16,7 +13,7 @@ export interface MarkerNode {
   parent: Element;
 }
 
-interface Attribute {
+export interface Attribute {
   readonly name: string;
   readonly written: string;
   readonly value: string | Dynamic;
@@ -46,8 +43,9 @@ export class Element {
   }
 
   get(name: string): string | undefined {
-    const value = this.#attributes.find((attribute) => attribute.name === name)?.value;
-    return typeof value === "string" ? value : undefined;
+    for (const attribute of this.#attributes)
+      if (attribute.name === name && typeof attribute.value === "string") return attribute.value;
+    return undefined;
   }
 
   /** A dynamic value escapes what it writes. */
@@ -162,85 +160,6 @@ export function isElement(node: Node | undefined): node is Element {
 
 export function isMarkerNode(node: Node | undefined): node is MarkerNode {
   return typeof node === "object" && !isElement(node);
-}
-
-const PREFIXES = new Map([
-  ...Object.entries({
-    w: "wordprocessingml/2006/main",
-    r: "officeDocument/2006/relationships",
-    wp: "drawingml/2006/wordprocessingDrawing",
-    a: "drawingml/2006/main",
-    pic: "drawingml/2006/picture",
-    mc: "markup-compatibility/2006",
-  }).flatMap(([prefix, path]) => [
-    [`http://schemas.openxmlformats.org/${path}`, `${prefix}:`] as const,
-    // Word's "Strict Open XML Document".
-    [`http://purl.oclc.org/ooxml/${path.replace("2006/", "")}`, `${prefix}:`] as const,
-  ]),
-  ["http://schemas.microsoft.com/office/word/2010/wordml", "w14:"],
-  ["http://schemas.microsoft.com/office/word/2012/wordml", "w15:"],
-  ["http://schemas.microsoft.com/office/word/2010/wordprocessingDrawing", "wp14:"],
-  ["urn:schemas-microsoft-com:vml", "v:"],
-  ["urn:schemas-microsoft-com:office:office", "o:"],
-  ["http://schemas.openxmlformats.org/package/2006/relationships", ""],
-  ["http://schemas.openxmlformats.org/package/2006/content-types", ""],
-]);
-
-/** Far beyond any real document, and far within the stack. */
-const MAX_DEPTH = 500;
-
-// See the note on the same class in xml/parser.ts.
-class Parser extends SaxesParser<{ xmlns: true }> {}
-
-/** The root element of a part. `file` is the .docx. */
-export function parsePart(text: string, part: string, file: string): Element {
-  const parser = new Parser({ xmlns: true });
-  const top = new Element("", "");
-  let open = top;
-  let depth = 0;
-  let copiedTo = 0;
-  /** Keeps what stands before the tag that has just been read, and gives the tag. */
-  const takeTag = (): string => {
-    const start = text.lastIndexOf("<", parser.position - 1);
-    if (start > copiedTo) open.children.push(text.slice(copiedTo, start));
-    copiedTo = parser.position;
-    return text.slice(start, copiedTo);
-  };
-  const addText = (characters: string): void => {
-    open.text += characters;
-  };
-  parser.on("doctype", () => parser.fail("it has a DOCTYPE"));
-  parser.on("text", addText);
-  parser.on("cdata", addText);
-  parser.on("opentag", (tag) => {
-    if (++depth > MAX_DEPTH) parser.fail(`its elements nest more than ${MAX_DEPTH} deep`);
-    const element = new Element(usualName(tag), tag.name, attributesOf(tag), takeTag());
-    element.parent = open;
-    open.children.push(element);
-    open = element;
-  });
-  parser.on("closetag", ({ isSelfClosing }) => {
-    if (!isSelfClosing) takeTag();
-    depth--;
-    open = open.parent ?? top;
-  });
-  try {
-    parser.write(text).close();
-  } catch (error) {
-    throw damaged(`${part} is not XML that Word reads (${messageOf(error).replace(/\.$/, "")})`, file);
-  }
-  const [root = top] = top.elements;
-  root.parent = undefined;
-  return root;
-}
-
-function usualName({ uri, local, name }: Pick<SaxesTagNS, "uri" | "local" | "name">): string {
-  const prefix = PREFIXES.get(uri);
-  return prefix === undefined ? name : prefix + local;
-}
-
-function attributesOf({ attributes }: SaxesTagNS): Attribute[] {
-  return Object.values(attributes).map((one) => ({ name: usualName(one), written: one.name, value: one.value }));
 }
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\r\n';

@@ -4,7 +4,8 @@ import { TemplateError } from "../../errors.ts";
 import { type Limits, limitExceeded } from "../../limits.ts";
 import { printable, quote } from "../../source.ts";
 import { decodeText } from "../../xml/decode.ts";
-import { type Element, parsePart } from "./elements.ts";
+import type { Element } from "./elements.ts";
+import { parsePart } from "./parse.ts";
 import { damaged, readZip, unzipEntry, type ZipEntry } from "./zip.ts";
 
 export const CONTENT_TYPES_PART = "[Content_Types].xml";
@@ -99,6 +100,15 @@ export class WordPackage {
     return root;
   }
 
+  /** Whether a word occurs in a part, which is far quicker to tell than parsing it. */
+  mentions(name: string, word: string): boolean {
+    const entry = this.find(name);
+    return (
+      entry !== undefined &&
+      decodeText(unzipEntry(entry, this.file), this.#describe(name), TemplateError).includes(word)
+    );
+  }
+
   /** Checks the parts that are only copied, or a damaged picture would make a document that Word refuses. */
   verifyRest(): void {
     for (const entry of this.entries) if (!this.#parsed.has(entry)) unzipEntry(entry, this.file);
@@ -141,7 +151,7 @@ export function relationshipsPart(part: string): string {
 }
 
 function keyOf(name: string): string {
-  return decodePercents(name).toLowerCase();
+  return (name.includes("%") ? decodePercents(name) : name).toLowerCase();
 }
 
 /** The container of Word 97 to 2003, in which later versions also keep a document that has a password. */

@@ -64,7 +64,9 @@ const TEXT_ATTRIBUTES = new Map([
 
 export function mergeAttributes(elements: readonly Element[], { text, values }: StoryTools): void {
   for (const element of elements) {
-    for (const [attribute, label] of Object.entries(TEXT_ATTRIBUTES.get(element.name) ?? {})) {
+    const labels = TEXT_ATTRIBUTES.get(element.name);
+    if (!labels) continue;
+    for (const [attribute, label] of Object.entries(labels)) {
       const side = readSideText(element.get(attribute) ?? "", label, element, text);
       if (side) setText(element, attribute, side, values);
     }

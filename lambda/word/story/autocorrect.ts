@@ -15,6 +15,8 @@ const TYPED = new Map([
 const AFTER_STRING =
   /^\s*(?:[),\]=!<>|+*#≤≥≠⇐]|$)|^\s+(?:and|or|then|else|eq|ne|lt|le|gt|ge|to|div|mod|return|satisfies|asc|desc)\b/i;
 const CAPITALISED_CALL = /^[A-Z][a-z][\w-]*\s*\(/;
+/** Most tokens, in which there is nothing to undo. */
+const PLAIN_TOKEN = /\[\[[\w#@$./: -]*\]\]/y;
 
 export interface TypedToken {
   /** Where it ends in the paragraph's text. */
@@ -25,6 +27,9 @@ export interface TypedToken {
 
 /** The token that opens at `start`, as it was before autocorrect. Undefined if it is not closed. */
 export function readTypedToken(text: string, start: number): TypedToken | undefined {
+  PLAIN_TOKEN.lastIndex = start;
+  const [plain] = PLAIN_TOKEN.exec(text) ?? [];
+  if (plain) return { end: start + plain.length, text: plain };
   let typed = "[[";
   let depth = 0;
   for (let at = start + 2; at < text.length; at++) {

@@ -25,7 +25,8 @@ const MAX_BOOKMARK_NAME = 40;
 export function idsIn(root: Element): string[] {
   return root
     .descendants()
-    .flatMap((one) => (one.name === "w:id" ? one.get("w:val") : (one.get("w:id") ?? one.get("id"))) ?? []);
+    .map((one) => (one.name === "w:id" ? one.get("w:val") : (one.get("w:id") ?? one.get("id"))))
+    .filter((id) => id !== undefined);
 }
 
 /** Gives each copy of what repeats ids of its own, and keeps ranges whole where a block would cut them. */

@@ -68,8 +68,11 @@ function loopOfWholeLists(
   return hasInnerLoop || hasSeveral ? loop : shared.at(-2);
 }
 
+/** None if no style is numbered: Word's styles take longer to parse than a letter does. */
 function stylesOf(template: WordPackage): Map<string | undefined, Element> {
-  const styles = template.related("styles").flatMap((part) => template.parse(part).elements);
+  const styles = template
+    .related("styles")
+    .flatMap((part) => (template.mentions(part, "numId") ? template.parse(part).elements : []));
   return new Map(styles.map((style) => [style.get("w:styleId"), style]));
 }
 
