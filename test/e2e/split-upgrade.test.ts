@@ -11,6 +11,8 @@ import { openQueue } from "./spread-queue.ts";
 // settled, or stopped after Ann's two invoices.
 const STORED = JSON.parse(readFileSync(new URL("stored-by-0.1/nested-split.json", import.meta.url), "utf8"));
 
+const DOCUMENTS = ["<p>ann owes 5</p>", "<p>ann owes 5</p>", "<p>bob owes 7</p>", "<p>dan owes 9</p>"];
+
 async function upgraded(state, env) {
   const deployment = await deploy(env);
   const { aws } = deployment;
@@ -19,6 +21,9 @@ async function upgraded(state, env) {
     await aws.s3.send(
       new PutObjectCommand({ Bucket: aws.bucket, Key, Body: JSON.stringify(json), Metadata: metadata }),
     );
+  }
+  for (const [index, document] of (state === "sent" ? DOCUMENTS : []).entries()) {
+    await aws.put(`output/invoices/may/${index + 1}.html`, document);
   }
   return deployment;
 }
@@ -35,6 +40,34 @@ test("a file that version 0.1 mailed mails nobody, and then a correction mails o
   expect(recipients()).toEqual(["daniel@example.com"]);
   const { stdout } = await xmlMerge(["status", `s3://${aws.bucket}`, INVOICES_KEY, "--json"], { env: aws.env });
   expect(JSON.parse(stdout).emails).toHaveLength(4);
+});
+
+test.each([
+  ["an address", customers("daniel@example.com"), "daniel@example.com"],
+  ["a new first customer", customers().replace("<Run>", `<Run>${customer("al", [1])}`), "al@example.com"],
+])("a correction (%s) to a file that only version 0.1 ran waits for that file", async (_, corrected, recipient) => {
+  const { aws, drop, recipients } = await upgraded("sent");
+
+  await drop(INVOICES_KEY, corrected);
+  await drop(INVOICES_KEY, corrected);
+  expect(recipients()).toEqual([]);
+  expect(await aws.json("errors/invoices/may.json")).toMatchObject({
+    name: "InvalidJob",
+    message: expect.stringMatching(/unchanged.*delete output\/invoices\/may\.report\.json/),
+  });
+
+  await drop(INVOICES_KEY, customers());
+  await drop(INVOICES_KEY, corrected);
+  expect([recipients(), await aws.keys("errors/")]).toEqual([[recipient], []]);
+});
+
+test.each([
+  ["other records", `<Run>${customer("ann", [6])}${customer("eve", [7])}</Run>`, ["ann", "eve"]],
+  ["a corrected record", customers().replace(">7<", ">8<"), ["bob"]],
+])("a file with %s, under a name that version 0.1 mailed, is not held back", async (_, file, names) => {
+  const { drop, recipients } = await upgraded("sent");
+  await drop(INVOICES_KEY, file);
+  expect(recipients()).toEqual(names.map((name) => `${name}@example.com`));
 });
 
 test.each(["unknown", "sending"])("a receipt left %s holds its email back, until SES settles it", async (state) => {

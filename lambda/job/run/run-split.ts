@@ -16,6 +16,7 @@ import { digest } from "../job-id.ts";
 import { outlineWithin } from "../manifest/variables.ts";
 import type { OpenedData } from "../produce/open-data.ts";
 import type { Invocation } from "../services.ts";
+import { refuseUntraceableCorrection } from "./earlier-mailing.ts";
 import { identifyRecords } from "./identity.ts";
 import type { ResolvedJob } from "./resolved-job.ts";
 import { joinProgress, type PendingRecord, runRecords } from "./run-records.ts";
@@ -47,6 +48,7 @@ export async function runSplit(
   const all = await invocation.deadline.limit(async (deadline) =>
     identifyRecords(job, template, records, { limits: invocation.limits, now, deadline }),
   );
+  await refuseUntraceableCorrection({ ...resolved, now }, all, invocation);
   const blank: SplitReport = { version: 1, id, template: job.template, total: all.length, records: [], warnings: [] };
   const earlier = saved.value && stillApplies(saved.value, all) ? { ...blank, ...joinProgress([saved.value]) } : blank;
   // Writing the report first decides, once for all records, whether this upload may use the name.
