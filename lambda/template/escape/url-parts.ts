@@ -43,6 +43,8 @@ export interface Surroundings {
   /** As in `https://shop[[N]].example.com`, but not `https://example.com[[Page]].html`. */
   readonly hostGoesOn: boolean;
   readonly endsHost: boolean;
+  /** The template itself ends the host, as in `http://server[[N]]/`. */
+  readonly slashFollows: boolean;
   readonly endsUrl: boolean;
 }
 
@@ -62,13 +64,24 @@ export function surroundingsIn(texts: readonly string[]): Surroundings[] {
       atSignFollows: runs.some((run) => run.includes("@") && !FILE_EXTENSION.test(run)),
       hostGoesOn,
       endsHost: runs[0] === "" && !hostGoesOn,
+      slashFollows: after[untilPath(after).length] === "/",
       endsUrl: after === "",
     };
   });
 }
 
 export type UrlPart =
-  "start" | "afterBlankStart" | "scheme" | "afterScheme" | "user" | "host" | "port" | "afterOrigin" | "path" | "query";
+  | "start"
+  | "afterBlankStart"
+  | "scheme"
+  | "afterScheme"
+  | "user"
+  | "host"
+  | "label"
+  | "port"
+  | "afterOrigin"
+  | "path"
+  | "query";
 
 /** The part of the URL in which a value stands, unless it is the start. `hostIsGiven` says that data may not add to it. */
 export function partAfter(url: SplitUrl, around: Surroundings, hostIsGiven: boolean): UrlPart {
@@ -84,6 +97,17 @@ export function partAfter(url: SplitUrl, around: Surroundings, hostIsGiven: bool
   if (around.atSignFollows && (around.hostGoesOn || !/\.\w+$/.test(authority))) return "user";
   if (around.before.endsWith(":")) return "port";
   return authority === "" || around.hostGoesOn || /[.@_-]$/.test(around.before) ? "host" : "afterOrigin";
+}
+
+/** One name with no domain, or a host that stops at a "." or "-". */
+const UNFINISHED_HOST = /^(?!localhost$)\p{L}[\p{L}\p{N}_-]*$|^[^:@]+[.-]$/iu;
+
+/**
+ * Whether a value that follows a host adds to it, as in `http://server[[N]]/` and `https://[[Sub]][[Domain]]/`. Only the
+ * value can tell these from `http://server[[Path]]/`.
+ */
+export function addsToHost(value: string, { authority = "" }: SplitUrl, { slashFollows }: Surroundings): boolean {
+  return slashFollows && /^[^/?#]/.test(value) && UNFINISHED_HOST.test(authority);
 }
 
 function untilPath(text: string): string {

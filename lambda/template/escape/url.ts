@@ -1,6 +1,14 @@
 import { quote } from "../../source.ts";
 import { interleave } from "../tokens.ts";
-import { partAfter, type SplitUrl, type Surroundings, splitUrl, surroundingsIn, type UrlPart } from "./url-parts.ts";
+import {
+  addsToHost,
+  partAfter,
+  type SplitUrl,
+  type Surroundings,
+  splitUrl,
+  surroundingsIn,
+  type UrlPart,
+} from "./url-parts.ts";
 
 export interface UrlOptions {
   /** The URL is shown as an image, so it may be a `data:` URL of one. */
@@ -34,6 +42,10 @@ const PARTS: Readonly<Record<UrlPart, PartRule>> = {
   },
   user: { encode: (value) => percentEncode(value, /[^\w.!~*'()+=-]/gu) },
   host: { encode: encodeHost, demand: "in a host must be a host name, or part of one" },
+  label: {
+    encode: (value) => only(/^[\w-]*$/, value),
+    demand: 'that adds to a host of the template must be letters, digits, "-" or "_"',
+  },
   port: { encode: (value) => only(/^\d*$/, value), demand: "in a port must be digits" },
   afterOrigin: {
     encode: encodeRest,
@@ -65,8 +77,13 @@ export function urlEncoder(
       const url = index === 0 ? written : splitUrl(text);
       const isStart = startsWithValue && index === 0;
       const hostIsGiven = origin !== undefined || (startsWithValue && Boolean(start.authority));
-      const rule = PARTS[isStart ? "start" : partAfter(url, around, hostIsGiven)];
       const given = (values[index] ?? "").trim().toWellFormed();
+      let part = isStart ? "start" : partAfter(url, around, hostIsGiven);
+      if (part === "afterOrigin" && !hostIsGiven && addsToHost(given, url, around)) {
+        // Data may not put the template's own host under a domain.
+        part = written.authority ? "label" : "host";
+      }
+      const rule = PARTS[part];
       const accepted = rule.encode(given, around, url);
       if (accepted === undefined)
         return refuse(texts, values, `A value ${rule.demand}, and ${quote(given)} does not fit`);
