@@ -10,6 +10,8 @@ export class Output extends Chunks {
   includeDepth = 0;
   /** Writes the element that the current layout surrounds. */
   slot: (() => void) | undefined;
+  /** That element is being written inside an Outlook conditional comment. */
+  isSlotConditional = false;
   readonly sanitize: Sanitize;
 
   constructor(sanitize: Sanitize, onChunk: (bytes: number) => void) {

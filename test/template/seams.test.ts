@@ -28,6 +28,21 @@ describe("text that stops half way through markup", () => {
     },
   );
 
+  it("a value cannot end the conditional comment that a layout puts around its slot", () => {
+    const partials = { layout: "<!--[if mso]><p data-slot></p><![endif]--><p data-slot></p>", part: "[[V]]>" };
+    const template = '<b data-layout="layout">[[V]]><i data-include="part"></i></b>';
+    expect(render(template, holding("--"), { partials }).output).toBe(
+      "<!--[if mso]><p><b>--&gt;<i>--&gt;</i></b></p><![endif]--><p><b>--><i>--></i></b></p>",
+    );
+  });
+
+  it("a partial in an SVG title is escaped as the markup that a browser takes it for", () => {
+    const partials = { p: '<a href="[[V]]">[[V]]</a><' };
+    expect(render('<svg><title data-include="p"></title></svg>', holding("file:<i>"), { partials }).output).toBe(
+      '<svg><title><a href="about:invalid">file:&lt;i&gt;</a>&lt;</title></svg>',
+    );
+  });
+
   it("a repeated style cannot end with half its end tag", () => {
     expect(failureOf(() => compile('<style data-repeater="V">[[.]]</</style>')).reason).toMatch(/finish this tag/);
   });

@@ -71,9 +71,13 @@ export const slotDirective: Filler = (attribute, { file, tag }, written) => {
   if (file.contentOf(tag) !== "markup")
     throw file.fault(`<${tag.name}> cannot hold markup. Put data-slot on another element.`, attribute.start);
   const sample = written();
+  const isConditional = file.isConditional(tag);
   return (context, output) => {
+    const outer = output.isSlotConditional;
+    output.isSlotConditional ||= isConditional;
     if (output.slot) output.slot();
     else sample(context, output);
+    output.isSlotConditional = outer;
     return true;
   };
 };

@@ -3,7 +3,7 @@ import { positionOf } from "../../source.ts";
 import type { Interpolation, TemplateExpression } from "../expressions.ts";
 import type { Attribute, Content, StartTag, Text } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
-import type { Part, Piece } from "../output.ts";
+import { type Part, type Piece, sequence } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
 import { interleave } from "../tokens.ts";
 import { attributeEscape, type Escape, escapeJson, legalXml, textEscape } from "./characters.ts";
@@ -51,13 +51,20 @@ export function textPieces(text: Text, file: SourceFile, seams: Seams): Piece[] 
     return cssPieces(written, hasEntities ? { escape: escapeText, decode: decodeText } : RAW);
   }
   if (text.kind === "cdata" && isXml) return [cdata(written)];
-  const mayClose = isXml || text.kind === "cdata" || file.isConditional(text);
-  const texts = written.texts.map((one, index) => {
-    const opened = mayClose && (index > 0 || seams.before) ? disarmCloser(one) : one;
-    if (!seams.after || spellsCharacter(written, index)) return opened;
-    return closeReference(index === written.tokens.length ? closeTag(opened) : opened, decodeText);
-  });
-  return escapedPieces({ ...written, texts }, (token) => textEscape(file.format, token.place), decodeText);
+  const followsValue = (index: number): boolean => index > 0 || seams.before;
+  const compile = (mayClose: boolean): Piece[] => {
+    const texts = written.texts.map((one, index) => {
+      const opened = mayClose && followsValue(index) ? disarmCloser(one) : one;
+      if (!seams.after || spellsCharacter(written, index)) return opened;
+      return closeReference(index === written.tokens.length ? closeTag(opened) : opened, decodeText);
+    });
+    return escapedPieces({ ...written, texts }, (token) => textEscape(file.format, token.place), decodeText);
+  };
+  if (isXml || text.kind === "cdata" || file.isConditional(text)) return compile(true);
+  if (!written.texts.some((one, index) => followsValue(index) && disarmCloser(one) !== one)) return compile(false);
+  // A layout may put this text into a conditional comment, which is known only while it is written.
+  const [disarmed, asWritten] = [sequence(compile(true)), sequence(compile(false))];
+  return [(context, output) => (output.isSlotConditional ? disarmed : asWritten)(context, output)];
 }
 
 /** The value of an attribute with tokens, without its quotes. */
