@@ -60,6 +60,9 @@ async function microsecondsPerRecord({ split, body, data, last }, count) {
   const store = {
     name: "bench",
     read: async (key) => (key in files ? { body: Buffer.from(files[key]) } : undefined),
+    async *list(prefix) {
+      for (const key of Object.keys(files)) if (key.startsWith(prefix)) yield { key };
+    },
     async write(key, content) {
       if (key.endsWith(`/${count}.html`)) document = content.body;
     },
