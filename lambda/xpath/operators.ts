@@ -5,6 +5,7 @@ import { adviceOnDates, isSum } from "./date-arithmetic.ts";
 import {
   booleanExpression,
   type Compiler,
+  type Evaluate,
   type Expression,
   type Mode,
   numberExpression,
@@ -15,6 +16,7 @@ import { compileSubset, compileUnion } from "./node-sets.ts";
 import { add, divide, multiply, remainder, subtract } from "./numbers.ts";
 import { compileRange } from "./sequence.ts";
 import type { BinarySyntax, Syntax } from "./syntax.ts";
+import { noticeRounding } from "./values/rounding.ts";
 
 type Calculate = (a: number, b: number) => number;
 
@@ -47,12 +49,18 @@ export function compileBinary(syntax: BinarySyntax, compiler: Compiler, mode: Mo
 function compileArithmetic(syntax: BinarySyntax, calculate: Calculate, compiler: Compiler, mode: Mode): Expression {
   const a = compiler.number(syntax.left, mode);
   const b = compiler.number(syntax.right, mode);
-  // A NaN that is written has a warning of its own. Elsewhere, "Due - Placed > 30" would be false without a word.
-  if (mode === "value" || !isSum(syntax)) return numberExpression((context) => calculate(a(context), b(context)));
-  const adviceOf = adviceOnDates(syntax, compiler);
   const place = compiler.placeOf(syntax);
+  const evaluate: Evaluate<number> = (context) => {
+    const { evaluation } = context;
+    const left = noticeRounding(a(context), evaluation, place);
+    const right = noticeRounding(b(context), evaluation, place);
+    return noticeRounding(calculate(left, right), evaluation, place);
+  };
+  // A NaN that is written has a warning of its own. Elsewhere, "Due - Placed > 30" would be false without a word.
+  if (mode === "value" || !isSum(syntax)) return numberExpression(evaluate);
+  const adviceOf = adviceOnDates(syntax, compiler);
   return numberExpression((context) => {
-    const result = calculate(a(context), b(context));
+    const result = evaluate(context);
     const advice = Number.isNaN(result) ? adviceOf(context) : undefined;
     if (advice) context.evaluation.settings.warn("not-a-number", place, () => advice);
     return result;

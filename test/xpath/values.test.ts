@@ -41,6 +41,32 @@ describe("numbers", () => {
   });
 });
 
+describe("arithmetic that loses cents or whole digits", () => {
+  it.each([
+    ["V + 1", ["12345678901234567890"]],
+    ["V mod 97", ["123456789012345678901234"]],
+    ["V * V", ["123456789123"]],
+    ["number(V)", ["12345678901234567890"]],
+    ["abs(V)", ["12345678901234.56"]],
+    ["round(V, 2)", ["12345678901234.56"]],
+    ["format-currency(sum(V), 'IDR')", ["9345678901234.56", "1000000000000.01"]],
+  ])("%s warns of %j", (expression, values) => {
+    expect(codesOf(`[[${expression}]]`, values)).toEqual(["rounded-number"]);
+  });
+
+  it.each([
+    ["V + 1", ["9007199254740990"]],
+    ["V div 3", ["0.30000000000000004"]],
+    ["V * V", ["1.0E10"]],
+    ["format-currency(V, 'IDR')", ["12345678901234567890.12"]],
+    ["sum(V)", ["9345678901234.56", "0.01"]],
+    ["max(V)", ["12345678901234567890", "1"]],
+    ["number(V) = number(V)", ["12345678901234567890"]],
+  ])("%s is quiet about %j", (expression, values) => {
+    expect(codesOf(`[[${expression}]]`, values)).toEqual([]);
+  });
+});
+
 describe("dates", () => {
   it.each([
     ["V[1] < V[2]", ["2026-01-04", "2026-03-04"], {}, "true"],
@@ -58,6 +84,9 @@ describe("dates", () => {
     ["V[. = max(../V)]/@n", [" 2026-03-04 ", " 2026-11-01 ", "20251231"], {}, "1"],
     ["format-date(V, 'yyyy-MM-dd HH:mm')", ["/Date(1772667000000+0100)/"], {}, "2026-03-04 23:30"],
     ["format-date(V, 'HH:mm XXX')", ["10:15:00+02:00"], london, "10:15 +02:00"],
+    ["format-date(V, 'HH:mm z, zzzz')", ["10:15"], { timeZone: "America/New_York" }, "10:15 ET, Eastern Time"],
+    ["format-date(V, 'HH:mm z')", ["10:15"], { timeZone: "Pacific/Honolulu" }, "10:15 HST"],
+    ["format-date(V, 'HH:mm z')", ["10:15"], {}, "10:15 UTC"],
     ["format-date(V, 'HH:mm z')", ["10:15:00Z"], { timeZone: "Asia/Tokyo" }, "10:15 UTC"],
     ["format-date(V, 'HH:mm XXX')", ["2026-10-25T01:30"], london, "01:30 +01:00"],
     ["format-date(V, 'HH:mm XXX')", ["2026-10-25T02:00"], london, "02:00 Z"],

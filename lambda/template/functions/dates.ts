@@ -73,8 +73,20 @@ export function dateWriter(
           `${quote(text)} is not a whole date, which ${quote(pattern)} needs. Use a pattern such as '${example}'.`,
         );
       }
-      return write(inRegion(value, region, ZONE_LETTERS.test(needs)));
+      const moment = inRegion(value, region, ZONE_LETTERS.test(needs));
+      return value.extent === "time" && needs.includes("z") ? withoutSeason(write(moment), moment) : write(moment);
     });
+}
+
+/** A time alone may be in summer or in winter, so a zone that changes its clocks gets its name for the whole year. */
+function withoutSeason(text: string, moment: DateTime): string {
+  if (moment.plus({ months: 6 }).offset === moment.offset) return text;
+  const name = (timeZoneName: Intl.DateTimeFormatOptions["timeZoneName"]): string =>
+    moment.toLocaleParts({ timeZoneName }).find(({ type }) => type === "timeZoneName")?.value ?? "";
+  return text
+    .split(name("long"))
+    .map((part) => part.replaceAll(name("short"), name("shortGeneric")))
+    .join(name("longGeneric"));
 }
 
 function inRegion(value: DateValue, { locale, timeZone }: Region, showsZone: boolean): DateTime {

@@ -8,12 +8,13 @@ import { add, divide, fitsNumber, roundTo, shortTextToNumber, textToNumber } fro
 import { rememberingTexts } from "../sharing.ts";
 import { isAmbiguous, warnOfAmbiguity } from "../values/ambiguity.ts";
 import { compareReadings, orderable, readAlike, readValue } from "../values/reading.ts";
+import { noticeRounding } from "../values/rounding.ts";
 
 const STEPS_PER_NUMBER = 4;
 
 export const ARITHMETIC_FUNCTIONS: FunctionFamily = {
   "number(value?)": (call) => {
-    if (operandMode(call.mode) !== "test") return numberExpression(call.number(0));
+    if (operandMode(call.mode) !== "test") return numberExpression(firstNumber(call));
     // `number(A) = number(A)` is how XPath asks whether A is a number, so here ambiguous text is no fault.
     const value = call.compiler.scalar(call.argument(0), "test");
     return numberExpression((context) => valueToNumber(value(context), context.evaluation));
@@ -23,7 +24,7 @@ export const ARITHMETIC_FUNCTIONS: FunctionFamily = {
   "abs(number)": (call) => ofNumber(call, Math.abs),
   "round(number, digits?)": (call) => {
     if (call.count === 1) return ofNumber(call, Math.round);
-    const [number, digits] = [call.number(0), call.number(1)];
+    const [number, digits] = [firstNumber(call), call.number(1)];
     return ofSomething(call, { type: "number", value: (context) => roundTo(number(context), digits(context)) });
   },
   "sum(items, ifNone?)": (call) => {
@@ -36,8 +37,13 @@ export const ARITHMETIC_FUNCTIONS: FunctionFamily = {
   "max(items)": (call) => ofSomething(call, { type: "any", value: aggregate(call, extreme(1)) }),
 };
 
-function ofNumber(call: Call, change: (number: number) => number): Expression {
+function firstNumber(call: Call): Evaluate<number> {
   const number = call.number(0);
+  return (context) => noticeRounding(number(context), context.evaluation, call.place);
+}
+
+function ofNumber(call: Call, change: (number: number) => number): Expression {
+  const number = firstNumber(call);
   return ofSomething(call, { type: "number", value: (context) => change(number(context)) });
 }
 
@@ -80,6 +86,7 @@ function aggregate<T extends Value>(call: Call, combine: Combine<T>, ofNothing?:
     }
     const { result, ambiguous } = combineAll(context, items);
     if (ambiguous !== undefined) warnOfAmbiguity(context.evaluation, call.place, ambiguous);
+    if (typeof result === "number") noticeRounding(result, context.evaluation, call.place);
     return result;
   };
 }
