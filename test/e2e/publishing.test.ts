@@ -11,7 +11,9 @@ const RECORD = "templates/.publication.json";
 /** Every file says which version it is of. The stylesheet is read only when an email is made. */
 const version = (mark) => ({
   "_shared/footer.html": `footer-${mark}`,
-  "note/template.html": `<link rel="stylesheet" href="a.css"><p>body-${mark}</p><p data-include="../_shared/footer.html"></p>`,
+  "note/template.html": `<link rel="stylesheet" href="a.css"><p>body-${mark} [[t('word')]] [[doc('codes.xml')]]</p><p data-include="../_shared/footer.html"></p>`,
+  "note/codes.xml": `<code>doc-${mark}</code>`,
+  "note/messages/en.json": JSON.stringify({ word: `message-${mark}` }),
   "note/a.css": `p { font-family: css-${mark} }`,
   "note/template.json": JSON.stringify({ email: { to: "a@example.com", subject: `subject-${mark}` } }),
 });
@@ -27,8 +29,8 @@ async function bucket() {
     const result = await handler(job());
     const { raw } = aws.mail.find(({ messageId }) => messageId === result.email.messageId);
     const text = String(raw).replaceAll("=\r\n", "") + (await aws.text(result.output.key));
-    const found = [...text.matchAll(/(footer|body|css|subject)-(old|new|hand)/g)];
-    expect(new Set(found.map(([, part]) => part)).size).toBe(4);
+    const found = [...text.matchAll(/(footer|body|css|subject|doc|message)-(old|new|hand)/g)];
+    expect(new Set(found.map(([, part]) => part)).size).toBe(6);
     return { marks: [...new Set(found.map(([, , mark]) => mark))].sort().join(), version: result.templateVersion };
   };
   const copy = (files) => Promise.all(Object.entries(files).map(([path, text]) => aws.put(`templates/${path}`, text)));
@@ -54,7 +56,7 @@ describe.each(["publish", "copy"])("over a folder that came by %s", (first) => {
 
     expect(await it.publish(version("new"))).toMatchObject({ status: 0 });
 
-    expect(seen).toEqual(Array(6).fill({ marks: "new", version: seen[0].version }));
+    expect(seen).toEqual(Array(8).fill({ marks: "new", version: seen[0].version }));
     expect(old.version).not.toBe(seen[0].version);
   });
 
