@@ -6,7 +6,7 @@ import { isTemplateName } from "../../lambda/job/loading/files.ts";
 import { quote } from "../../lambda/source.ts";
 import { checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printFindings } from "../check/report.ts";
-import { createTemplate, type GivenSample } from "../init/create.ts";
+import { createTemplate, type GivenSample, type Wishes } from "../init/create.ts";
 import { colours, print } from "../terminal.ts";
 import { openWorkspace, TEMPLATES_FOLDER } from "../workspace.ts";
 
@@ -14,23 +14,30 @@ export function define(command: Command): void {
   command
     .description("Write a template folder with a body, a manifest and a sample. Nothing is ever overwritten.")
     .argument("<name>", "the template's name, for ./templates/<name>; or the path of its folder")
-    .option("--from <file>", "an XML or JSON file: the template shows everything in it")
+    .option(
+      "--from <file>",
+      "an XML or JSON file: a standard format gets a ready-made template, any other one that shows it all",
+    )
+    .option("--plain", "generate the template, even for a standard format")
     .option("--word", "write the body as template.docx, to edit in Word")
     .addHelpText("after", "\nExample:\n  xml-merge init order-shipped --from order.xml")
-    .action(async (name: string, { from, word = false }: { from?: string; word?: boolean }) => {
+    .action(async (name: string, { from, ...wishes }: { from?: string } & Wishes) => {
       if (!isTemplateName(basename(name))) {
         command.error(`error: ${quote(basename(name))} is not a template name. Use letters, digits, "-" and "_".`);
       }
-      await init(name, from === undefined ? undefined : await readSample(from), word);
+      await init(name, from === undefined ? undefined : await readSample(from), wishes);
     });
 }
 
-async function init(name: string, sample: GivenSample | undefined, isWord: boolean): Promise<void> {
+async function init(name: string, sample: GivenSample | undefined, wishes: Wishes): Promise<void> {
   const isBareName = name === basename(name);
   const home = basename(process.cwd()) === TEMPLATES_FOLDER ? "." : TEMPLATES_FOLDER;
   const folder = isBareName ? join(home, name) : name;
-  for (const file of await createTemplate(folder, sample, isWord)) print(`${colours.green("created")} ${file}`);
+  const { files, format } = await createTemplate(folder, sample, wishes);
+  for (const file of files) print(`${colours.green("created")} ${file}`);
   print();
+  if (format)
+    print(`This is ${format.description}, which has a ready-made template. For a generated one, add --plain.`);
   const report = await checkWorkspace(openWorkspace(folder));
   printFindings(report.flatMap(({ findings }) => findings));
   if (failed(report)) process.exitCode = 1;

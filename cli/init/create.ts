@@ -8,11 +8,14 @@ import { MANIFEST_FILE, SAMPLES_FOLDER } from "../../lambda/job/loading/files.ts
 import type { Manifest } from "../../lambda/job/manifest/schema.ts";
 import { parseData } from "../../lambda/job/produce/open-data.ts";
 import { limitsFromEnvironment } from "../../lambda/limits.ts";
+import type { XmlData } from "../../lambda/xml/data.ts";
 import { isSampleName } from "../samples/files.ts";
 import { draftFor, type NewTemplate } from "./draft.ts";
 import { labelOf } from "./labels.ts";
-import { HTML, type Notation } from "./markup.ts";
+import { HTML } from "./markup.ts";
 import { page } from "./page.ts";
+import { readyMadeFiles } from "./ready-made/files.ts";
+import { type Format, recognise } from "./ready-made/formats.ts";
 import { STARTER, STARTER_SAMPLE } from "./starter.ts";
 import { WORD, wordDocument } from "./word/notation.ts";
 
@@ -27,28 +30,46 @@ const COVER_FILE = "cover.txt";
 /** From dist/, where this code runs. */
 const MANIFEST_SCHEMA = fileURLToPath(new URL("../template.schema.json", import.meta.url));
 
-/** Gives the files that it wrote. If the sample cannot be read, it writes nothing. */
+export interface Wishes {
+  readonly word?: boolean;
+  /** Generate the template, even where the format has a ready-made one. */
+  readonly plain?: boolean;
+}
+
+export interface Created {
+  readonly files: readonly string[];
+  /** The standard format whose ready-made template was used. */
+  readonly format: Format | undefined;
+}
+
+/** If the sample cannot be read, it writes nothing. */
 export async function createTemplate(
   folder: string,
   given: GivenSample | undefined,
-  isWord = false,
-): Promise<string[]> {
+  { word = false, plain = false }: Wishes = {},
+): Promise<Created> {
   await requireFree(folder);
-  const title = labelOf(basename(folder));
-  const sample = given ?? (isWord ? { file: "order.xml", content: Buffer.from(STARTER_SAMPLE) } : undefined);
-  const { draft, name, content } = sample
-    ? await startFrom(sample, title, isWord ? WORD : HTML)
-    : { draft: STARTER, name: "order.xml", content: STARTER_SAMPLE };
-  const files = new Map<string, string | Uint8Array>([
-    ...bodyFiles(title, draft, isWord).map(([file, body]) => [join(folder, file), body] as const),
-    [join(folder, MANIFEST_FILE), `${JSON.stringify(manifestFor(draft, folder, isWord), null, 2)}\n`],
-    [join(folder, SAMPLES_FOLDER, name), content],
-  ]);
-  for (const [file, content] of files) {
-    await mkdir(dirname(file), { recursive: true });
-    await writeFile(file, content, { flag: "wx" });
+  const starter = { file: "order.xml", content: Buffer.from(STARTER_SAMPLE) };
+  const { data, name, content } = await openSample(given ?? starter);
+  const format = plain || word ? undefined : recognise(data);
+  const files = format
+    ? await readyMadeFiles(format, schemaFrom(folder))
+    : generatedFiles(folder, given || word ? data : undefined, word);
+  files.set(join(SAMPLES_FOLDER, name), content);
+  for (const [path, content] of files) {
+    await mkdir(dirname(join(folder, path)), { recursive: true });
+    await writeFile(join(folder, path), content, { flag: "wx" });
   }
-  return [...files.keys()];
+  return { files: Array.from(files.keys(), (path) => join(folder, path)), format };
+}
+
+function generatedFiles(folder: string, data: XmlData | undefined, isWord: boolean): Map<string, string | Uint8Array> {
+  const title = labelOf(basename(folder));
+  const draft = data ? draftFor(data, title, isWord ? WORD : HTML) : STARTER;
+  return new Map([
+    ...bodyFiles(title, draft, isWord),
+    [MANIFEST_FILE, `${JSON.stringify(manifestFor(draft, folder, isWord), null, 2)}\n`],
+  ]);
 }
 
 function bodyFiles(
@@ -70,23 +91,19 @@ async function requireFree(folder: string): Promise<void> {
   if (taken) throw new InvalidJob(`${taken} already exists, and init never overwrites. Choose another name.`);
 }
 
-async function startFrom(
-  sample: GivenSample,
-  title: string,
-  notation: Notation,
-): Promise<{ draft: NewTemplate; name: string; content: Uint8Array }> {
+async function openSample(sample: GivenSample): Promise<{ data: XmlData; name: string; content: Uint8Array }> {
   const { data, format } = await parseData({ schema: undefined }, sample, limitsFromEnvironment(process.env));
   const name = basename(sample.file);
-  return {
-    draft: draftFor(data, title, notation),
-    name: isSampleName(name) ? name : `sample.${format}`,
-    content: sample.content,
-  };
+  return { data, name: isSampleName(name) ? name : `sample.${format}`, content: sample.content };
+}
+
+function schemaFrom(folder: string): string {
+  return relative(folder, MANIFEST_SCHEMA).split(sep).join("/");
 }
 
 function manifestFor({ namespaces, to, subject, root }: NewTemplate, folder: string, isWord: boolean): Manifest {
   return {
-    $schema: relative(folder, MANIFEST_SCHEMA).split(sep).join("/"),
+    $schema: schemaFrom(folder),
     locale: "en-US",
     timeZone: "UTC",
     ...(Object.keys(namespaces).length > 0 && { namespaces }),
