@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { loadHandler } from "../support/local-aws.ts";
+import { awsError, loadHandler } from "../support/local-aws.ts";
 import { deploy, people, person, TEMPLATES } from "./deployment.ts";
 
 // The receipts that version 0.1 wrote for Ada's note and for the letters to Bo and Cy, each dropped as a.xml.
@@ -53,6 +53,31 @@ test("what version 0.1 mailed is not mailed again when a key and a named email a
   await drop("inbox/letters/b.xml", exported("09:05", people(person("Di"), person("Cy"), person("Bo"))));
 
   expect(recipients()).toEqual([...Array(4).fill("copy@example.com"), "di@example.com"]);
+});
+
+test("a fresh export that could not send is held back once the mailed file has been dropped again", async () => {
+  const { aws, drop } = await deployWith({ key: "[[Name]]" }, STORED);
+  aws.intercept = ({ mail }) => mail && awsError(400, "MessageRejected", "Not verified.");
+  await drop("inbox/note/b.xml", person("Ada"));
+  aws.intercept = undefined;
+
+  await drop("inbox/note/a.xml", person("Ada"));
+  await drop("inbox/note/b.xml", person("Ada"));
+
+  expect(aws.mail).toEqual([]);
+});
+
+test("a claim that meets a new alias is tried again, and is no unknown outcome", async () => {
+  const { aws, drop } = await deployWith({ key: "[[Name]]" }, STORED);
+  aws.intercept = async ({ method, key }) => {
+    if (method !== "PUT" || !key?.startsWith("receipts/")) return;
+    aws.intercept = undefined;
+    await drop("inbox/note/a.xml", person("Ada"));
+  };
+
+  await expect(drop("inbox/note/b.xml", person("Ada"))).rejects.toMatchObject({ name: "TransientError" });
+
+  expect((await drop("inbox/note/b.xml", person("Ada"))).results[0].email.status).toBe("already-sent");
 });
 
 test("without the new keys, a job has the id and the result that version 0.1 gave it", async () => {

@@ -36,6 +36,29 @@ test("a fault in a body is the email's alone, and its warnings are the job's", a
   expect((await mailWith(email, setup)).warnings).toMatchObject([{ file: "templates/note/cover.html" }]);
 });
 
+test("a body in which nothing matches is not mailed, though the document needs nothing", async () => {
+  const sending = mailWith({ to, body: "cover.html" }, { files: { "cover.html": "Dear [[Name]]" } });
+  await expect(sending).rejects.toThrow("probably the wrong file");
+});
+
+test("an email's locale chooses the messages of its fields, body and attachments, and leaves the document's", async () => {
+  const files = {
+    "messages/en.json": '{ "hi": "Hello" }',
+    "messages/de.json": '{ "hi": "Hallo" }',
+    "cover.html": "[[t('hi')]]",
+    "a.txt": "[[t('hi')]]",
+  };
+  const attachments = [{ template: "a.txt" }, { use: "document" }];
+  const buyer = { to, locale: "[[$lang]]", subject: "[[t('hi')]]", body: "cover.html", attachments };
+  const manifest = { strict: true, let: { lang: "lang" }, emails: { buyer } };
+  const product = await produceOne({ body: "[[t('hi')]]", files, manifest, data: '{ "lang": "de" }', file: "a.json" });
+
+  const { subject, text, attachments: attached } = await product.email("buyer");
+
+  const texts = [subject, text, ...attached.map(bytesOf)].map((part) => String(part).trim());
+  expect(texts).toEqual(["Hallo", "Hallo", "Hallo", "Hello"]);
+});
+
 test("the records of a split, composed side by side, each get their own body and files", async () => {
   const attachments = [{ template: "a.csv" }, { base64: "F", filename: "[[../@n]].txt" }];
   const manifest = { split: "P", let: { own: "@n" }, email: { to, body: "cover.txt", attachments } };

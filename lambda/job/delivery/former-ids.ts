@@ -39,7 +39,10 @@ export async function findReceipt({ id, formerIds = [] }: EmailIds, store: Store
   const found = former.find(isBinding);
   if (!found || isBinding(own)) return own;
   const alias = { version: 1, id, sameAs: found.id } as const;
-  await entryFile(store, id).update(({ kind }) => (kind === "absent" ? alias : "keep"), ABSENT);
+  // A released receipt goes too, or the file that left it would claim it again and send a second copy.
+  const isFree = ({ kind, value }: FileState<Entry>): boolean =>
+    kind === "absent" || (value !== undefined && "status" in value && value.status === "released");
+  await entryFile(store, id).update((entry) => (isFree(entry) ? alias : "keep"), ABSENT);
   return found;
 }
 

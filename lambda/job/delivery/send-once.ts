@@ -6,6 +6,7 @@ import { Unfinished } from "../deadline.ts";
 import type { EmailResult } from "../job.ts";
 import type { OutgoingMail } from "../ports.ts";
 import type { Invocation } from "../services.ts";
+import { readReceipt } from "./former-ids.ts";
 import { backOff } from "./pace.ts";
 import { amend, type Ending, type Receipt, receiptFile, statusOf } from "./receipts.ts";
 
@@ -76,6 +77,9 @@ async function claimAndSend(
     kind === "absent" || value?.status === "released" ? claim : "keep";
   whileWaiting(() => mailer.prepare?.());
   const held = await receiptFile(invocation.store, identity.id).update(claimIfFree, earlier);
+  if (held.kind === "damaged" && (await readReceipt(identity.id, invocation.store)).id !== identity.id) {
+    throw new TransientError(`Another worker has just found email ${identity.id} under a former id. Try again.`);
+  }
   if (!isOpenClaim(held.value, claim)) return deferTo(held.value, identity.id);
 
   // A failed write must not hide how the send ended. The claim then stays, so nobody sends again: it reads as an

@@ -68,6 +68,8 @@ export async function finishEmail(draft: EmailDraft, materials: Materials): Prom
   };
 
   const message = await render(draft.body?.body ?? template.body);
+  // A document without tokens matches any file, which leaves the message to tell the wrong one.
+  if (template.body.kind === "tokens" && draft.body) materials.main.requireMatch();
   const body = textOf(message.document);
   if (body === undefined) {
     const reason = `A .${message.document.extension} file cannot be an email's message.`;
