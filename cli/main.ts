@@ -14,6 +14,7 @@ const COMMAND_GROUPS: Readonly<Record<string, readonly Entry[]>> = {
     ["init", "start a template, from your own XML if you have some", () => import("./commands/init.ts")],
     ["preview", "see templates in a browser while you edit them", () => import("./commands/preview.ts")],
     ["check", "find mistakes in templates before anyone is mailed", () => import("./commands/check.ts")],
+    ["send", "send a test email to yourself through SES", () => import("./commands/send.ts")],
   ],
   "Merge:": [
     ["render", "merge one data file with a template", () => import("./commands/render.ts")],

@@ -1,16 +1,16 @@
-import { createReadStream } from "node:fs";
 import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join, parse } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
-import { DataNotFound, messageOf, XmlMergeError } from "../../lambda/errors.ts";
+import type { Command } from "commander";
+import { XmlMergeError } from "../../lambda/errors.ts";
 import { likelyExtension, textOf } from "../../lambda/job/loading/body.ts";
 import { findTemplateAt } from "../../lambda/job/loading/disk.ts";
 import { compileTemplate, type LoadedTemplate } from "../../lambda/job/loading/load.ts";
-import { type DataSource, openData } from "../../lambda/job/produce/open-data.ts";
+import { openData } from "../../lambda/job/produce/open-data.ts";
 import { produce } from "../../lambda/job/produce/produce.ts";
 import { labelRecords, throwIfRefused } from "../../lambda/job/produce/record-labels.ts";
 import { type Limits, limitsFromEnvironment } from "../../lambda/limits.ts";
-import { checkLocale } from "../../lambda/template/locale.ts";
+import { readSource, STDIO } from "../data-argument.ts";
+import { localeOption } from "../locale-option.ts";
 import { nowOption } from "../now-option.ts";
 import { paramOption } from "../param-option.ts";
 import { compileSchemaFile } from "../schema/open.ts";
@@ -25,8 +25,6 @@ interface Flags {
   readonly now?: string;
   readonly pdf?: boolean;
 }
-
-const STDIO = "-";
 
 const HELP = `
 If the manifest has "split", -o letters.html writes letters/1.html, letters/2.html and so on, or as its "name" says.
@@ -46,7 +44,7 @@ export function define(command: Command): void {
     .option("--strict", "fail on a missing value instead of warning")
     .addOption(paramOption())
     .addOption(nowOption())
-    .option("--locale <tag>", "format numbers and dates for this locale, such as de-DE", parseLocale)
+    .addOption(localeOption())
     .option("--pdf", "write a PDF (implied by -o with a .pdf file); needs Chrome or Chromium")
     .addHelpText("after", HELP)
     .action((template: string, data: string, flags: Flags) => render(command, template, data, flags));
@@ -91,32 +89,9 @@ async function render(command: Command, templatePath: string, dataPath: string, 
   }
 }
 
-function parseLocale(tag: string): string {
-  const reason = checkLocale(tag);
-  if (reason) throw new InvalidArgumentError(reason);
-  return tag;
-}
-
 async function load(path: string, schemaFile: string | undefined, limits: Limits): Promise<LoadedTemplate> {
   const template = await compileTemplate(await findTemplateAt(path), { limits });
   return schemaFile === undefined ? template : { ...template, schema: await compileSchemaFile(schemaFile, limits) };
-}
-
-/** Stops reading once the limit is passed, which `openData` then reports. */
-async function readSource(path: string, { maxDataBytes }: Limits): Promise<DataSource> {
-  const file = path === STDIO ? "stdin" : path;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of path === STDIO ? process.stdin : createReadStream(path)) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > maxDataBytes) break;
-    }
-  } catch (cause) {
-    throw new DataNotFound(`The data cannot be read (${messageOf(cause)}). Check the path.`, { file, cause });
-  }
-  return { content: Buffer.concat(chunks), file };
 }
 
 function recordFile(output: string, stem: string, extension: string): string {

@@ -17,6 +17,9 @@ const FIELDS = new Map([
 const RESERVED =
   /^(?:sender|return-path|date|message-id|mime-version|resent-.*|content-(?!language$).*|x-ses-(?!list-management-options$).*)$/;
 
+/** Such as Disposition-Notification-To, Return-Receipt-To, Mail-Followup-To and Errors-To. */
+const WAYS_BACK = /(?<!^in-reply|^x-original)-to$|^list-unsubscribe-post$|^x-ses-/i;
+
 /** Why a template cannot set this header, if it cannot. */
 export function checkHeaderName(name: string): string | undefined {
   if (!HEADER_NAME.test(name)) return `${quote(name)} is not a header name. Use letters, digits and hyphens.`;
@@ -29,6 +32,11 @@ export function checkHeaderName(name: string): string | undefined {
 /** `List-Unsubscribe` and its relatives hold URLs in angle brackets. */
 export function holdsUrls(name: string): boolean {
   return /^list-(?:unsubscribe|subscribe|help|post|owner|archive)$/i.test(name);
+}
+
+/** Whether a mail program or server may write to, or call, what this header names. */
+export function leadsBack(name: string): boolean {
+  return holdsUrls(name) || WAYS_BACK.test(name);
 }
 
 /** Such a header has a comma between its URLs, and may have comments in round brackets. */

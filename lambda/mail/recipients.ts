@@ -4,7 +4,11 @@ import { type Limits, limitExceeded } from "../limits.ts";
 import { quote } from "../source.ts";
 import { domainOf, parseMailbox, type Refuse, splitAddresses } from "./address.ts";
 import type { Heading, Mailbox, Recipients } from "./email.ts";
+import { leadsBack } from "./headers.ts";
 import type { MailSettings } from "./settings.ts";
+
+/** Lists the To and Cc of an email that is redirected. */
+export const ORIGINAL_TO = "X-Original-To";
 
 /** Names everyone once, and applies the limit and the deployment's settings. */
 export function settleRecipients(wanted: Heading, settings: MailSettings, limits: Limits): Heading {
@@ -13,7 +17,7 @@ export function settleRecipients(wanted: Heading, settings: MailSettings, limits
   if (length > limits.maxRecipients) throw limitExceeded(`The email has ${length} recipients`, "maxRecipients", limits);
   const settled = settings.redirectTo === undefined ? heading : redirect(heading, settings.redirectTo);
   if (settings.allowedDomains) requireAllowed(everyone(settled), settings.allowedDomains);
-  return settled;
+  return settings.isTest ? withoutWaysBack(settled) : settled;
 }
 
 export function everyone({ to, cc, bcc }: Recipients): string[] {
@@ -39,8 +43,13 @@ function redirect(heading: Heading, redirectTo: string): Heading {
   const refuse = refuseSetting("MAIL_REDIRECT_TO");
   const to = splitAddresses(redirectTo).map((text) => parseMailbox(text, refuse));
   if (to.length === 0) throw refuse(`${quote(redirectTo)} holds no address.`);
-  const headers = { ...heading.headers, "X-Original-To": everyone({ ...heading, bcc: [] }).join(", ") };
+  const headers = { ...heading.headers, [ORIGINAL_TO]: everyone({ ...heading, bcc: [] }).join(", ") };
   return { ...heading, to, cc: [], bcc: [], headers };
+}
+
+function withoutWaysBack(heading: Heading): Heading {
+  const headers = Object.entries(heading.headers).filter(([name]) => !leadsBack(name));
+  return { ...heading, replyTo: [], headers: Object.fromEntries(headers) };
 }
 
 function requireAllowed(addresses: readonly string[], allowedDomains: readonly string[]): void {

@@ -6,6 +6,8 @@ export interface MailSettings {
   readonly allowedDomains?: readonly string[] | undefined;
   /** Gets every email in place of its recipients. */
   readonly redirectTo?: string | undefined;
+  /** Leaves out whatever would let a reply, a read receipt or an unsubscribe button reach the real people. */
+  readonly isTest?: boolean | undefined;
 }
 
 export function mailSettingsFromEnvironment(environment: Readonly<Record<string, string | undefined>>): MailSettings {

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { xmlMerge } from "../support/cli.ts";
 import { folderWith } from "../support/folder.ts";
 
-const COMMANDS = ["init", "preview", "check", "render", "run", "schema", "types", "publish", "status", "retry"];
+const COMMANDS = ["init", "preview", "check", "send", "render", "run", "schema", "types", "publish", "status", "retry"];
 
 test("--help lists every command", async () => {
   const { stdout, status } = await xmlMerge(["--help"]);
