@@ -1,10 +1,10 @@
 import { attribute, startTags, type Tag } from "../../lambda/css/tags.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
-import { templatesOf } from "../../lambda/job/manifest/email-plan.ts";
 import { surroundingsOf } from "../../lambda/job/produce/surroundings.ts";
 import { imageReferences } from "../../lambda/mail/assets.ts";
 import { positionAt, quote, type Source } from "../../lambda/source.ts";
 import { decodeText } from "../../lambda/xml/decode.ts";
+import { bodiesOf } from "./bodies.ts";
 import type { Findings } from "./findings.ts";
 
 const MARKUP_FILE = /\.(x?html?|xslt?)$/i;
@@ -43,9 +43,7 @@ function stylesheetAddsAlt(following: readonly Tag[]): boolean {
 
 async function checkImageFiles(template: LoadedTemplate, source: Source, findings: Findings): Promise<void> {
   // An email's own template finds its images beside itself.
-  const plans = [template.email ?? {}, ...template.emails.values()];
-  const bodies = [template.body, ...plans.flatMap(templatesOf).map(({ body }) => body)];
-  const user = bodies.find(({ files }) =>
+  const user = bodiesOf(template).find(({ files }) =>
     [...files.keys()].some((path) => template.folder.describe(path) === source.file),
   );
   const { findAsset } = surroundingsOf({ ...template, body: user ?? template.body }, []);

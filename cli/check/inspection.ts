@@ -16,6 +16,8 @@ import { DEFAULT_SENDER } from "../default-sender.ts";
 import type { Findings } from "./findings.ts";
 import { checkImages } from "./images.ts";
 import { noteListManagement } from "./list-management.ts";
+import { noteClientLosses } from "./mail-clients.ts";
+import { noteLeftoverPlaceholders } from "./placeholders.ts";
 import { checkResources } from "./resources.ts";
 import { noteStrayBodies } from "./stray-bodies.ts";
 
@@ -67,6 +69,8 @@ export async function inspectTemplate(
   noteListManagement(sources, findings);
   await findings.attempt(() => noteStrayBodies(template, files, sources, findings));
   await findings.attempt(() => checkImages(template, [...sources], findings));
+  await findings.attempt(() => noteLeftoverPlaceholders(template, sources, findings));
+  await findings.attempt(() => noteClientLosses(template, findings));
   return template;
 }
 
