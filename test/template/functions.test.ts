@@ -33,6 +33,9 @@ describe("numbers", () => {
   it.each([
     ["format-number(V, '#,##0.00')", "es-ES", "1.234,50"],
     ["format-number(V * 1000, '#,##0')", "en-IN", "12,34,500"],
+    ["format-number(V, '0.00', 'en')", "de-DE", "1234.50"],
+    ["format-number(V, '0.00', concat('pt', '_BR'))", "en-US", "1234,50"],
+    ["format-number(V, '0.00', default(Locale, ''))", "de-DE", "1234,50"],
     ["format-currency(V, 'EUR')", "de-DE", "1.234,50 €"],
     ["format-currency(V, 'JPY')", "en-US", "¥1,235"],
     ["format-currency(-V, 'gbp')", "en-GB", "-£1,234.50"],
@@ -163,6 +166,7 @@ describe("text", () => {
 describe("refusals", () => {
   it.each([
     ["format-number(V, '0')", "1.234,50", /"1.234,50".*parse-number/],
+    ["format-number(1, '0', V)", "nowhere-at-all", /"nowhere-at-all" is not a known locale/],
     ["format-currency(V, 'EUR')", "€5", /"€5".*parse-number/],
     ["format-currency(1, V)", "Euro", /"Euro".*currency code/],
     ["parse-number(V, 'de')", "1.5", /"1.5" is not a number as "de"/],

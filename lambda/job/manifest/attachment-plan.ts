@@ -22,6 +22,7 @@ export interface Base64Source {
   readonly kind: "base64";
   readonly read: Read;
   readonly items: Evaluate<Items>;
+  readonly contentType: CompiledText | undefined;
 }
 
 export interface AttachmentPlan {
@@ -48,12 +49,14 @@ export async function planAttachment(
 export function attachmentOutline({ source, if: test, filename }: AttachmentPlan): Outline {
   const name = filename?.outline ?? [];
   const own: Outline =
-    source.kind === "base64" ? [{ kind: "loop", read: source.read, grouped: false, inner: name }] : name;
+    source.kind === "base64"
+      ? [{ kind: "loop", read: source.read, grouped: false, inner: [...name, ...(source.contentType?.outline ?? [])] }]
+      : name;
   return [...(test?.outline ?? []), ...own];
 }
 
 async function planSource(
-  { use, file, template, base64, as: printed }: AttachmentFields,
+  { use, file, template, base64, contentType, as: printed }: AttachmentFields,
   path: KeyPath,
   fields: FieldSource,
   files: NamedFiles,
@@ -61,6 +64,10 @@ async function planSource(
   if (printed && !/\.(?:x?html?|xslt?)$/i.test(template ?? "")) {
     const reason = '"as" goes with an HTML "template": a PDF is printed from nothing else. Remove it, or name one.';
     throw faultAt(fields, [...path, "as"], reason);
+  }
+  if (contentType !== undefined && base64 === undefined) {
+    const reason = '"contentType" goes with "base64": other attachments have the type of their extension. Remove it.';
+    throw faultAt(fields, [...path, "contentType"], reason);
   }
   if ([use, file, template, base64].filter((given) => given !== undefined).length === 1) {
     if (use) return { kind: use };
@@ -70,7 +77,8 @@ async function planSource(
     }
     if (base64 !== undefined) {
       const read = expressionAt(base64, expressionOrigin(base64, [...path, "base64"], fields));
-      return { kind: "base64", read, items: read.items().value };
+      const type = contentType ? compileText(contentType, fields.originOf([...path, "contentType"])) : undefined;
+      return { kind: "base64", read, items: read.items().value, contentType: type };
     }
   }
   throw faultAt(fields, path, 'An attachment needs exactly one of "use" and "file", or of "template" and "base64".');

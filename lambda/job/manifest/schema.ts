@@ -16,6 +16,7 @@ const attachmentSchema = v.strictObject({
   template: optional(v.string(), "Attaches what a template in the folder makes of the data, such as lines.csv."),
   as: optional(v.picklist(["pdf"]), "Prints an HTML `template` as a PDF."),
   base64: optional(v.string(), "An XPath, without brackets. Attaches the Base64 in each node that it selects."),
+  contentType: optional(v.string(), "With `base64`: gives the extension where `filename` has none. May hold tokens."),
   if: optional(v.string(), "An XPath condition, without brackets. The file is attached only if it is true."),
 });
 

@@ -53,9 +53,11 @@ function decodeBase64({ base64, at }: EmbeddedFile, limits: Limits): Buffer {
   return content;
 }
 
-function extensionFromData({ name, at }: EmbeddedFile, content: Buffer): string {
+function extensionFromData({ name, contentType, at }: EmbeddedFile, content: Buffer): string {
   const given = /\.[a-z\d]*[a-z][a-z\d]*$/i.exec(posix.extname(`_${safeName(name)}`))?.[0];
   if (given && ALLOWED_EXTENSIONS.includes(given.slice(1).toLowerCase())) return given;
+  const declared = mime.getExtension(contentType);
+  if (declared && ALLOWED_EXTENSIONS.includes(declared)) return `.${declared}`;
   const start = content.toString("latin1", 0, 8);
   const [recognised] = Object.entries(SIGNATURES).find(([, signature]) => start.startsWith(signature)) ?? [];
   if (!given && recognised) return recognised;

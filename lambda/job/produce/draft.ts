@@ -37,6 +37,8 @@ interface FileName {
 export interface EmbeddedFile extends FileName {
   readonly kind: "base64";
   readonly base64: string;
+  /** As the data declares it, or blank. */
+  readonly contentType: string;
   readonly at: Position;
 }
 
@@ -143,7 +145,8 @@ function draftAttachments(
     const base64 = String(itemToScalar(item, evaluation));
     if (/\S/.test(base64)) {
       const at = isNode(item) && isInData(item) ? evaluation.tree.position(item) : positionOf(place);
-      return [{ kind: "base64", base64, at, ...fileName() }];
+      const contentType = source.contentType?.renderIn(rendering) ?? "";
+      return [{ kind: "base64", base64, contentType, at, ...fileName() }];
     }
     const advice = "If the data may leave it empty, select only the others, as in File[normalize-space()].";
     evaluation.settings.warn(

@@ -1,12 +1,12 @@
 import { movePoint, negated, readDecimal } from "../../decimal.ts";
 import { quote } from "../../source.ts";
-import type { FunctionFamily } from "../../xpath/call.ts";
+import type { Call, FunctionFamily } from "../../xpath/call.ts";
 import { stringExpression } from "../../xpath/expression.ts";
 import { fitsNumber } from "../../xpath/numbers.ts";
 import { checkLocale, languageTag } from "../locale.ts";
 import { compileCurrency } from "./currency.ts";
 import { decimalFormat, requireDecimal } from "./decimal-format.ts";
-import { type Converter, compileConversion, Refusal, type TextConverter } from "./formatter.ts";
+import { byName, type Converter, checkLiteral, compileConversion, Refusal, type TextConverter } from "./formatter.ts";
 import { readPictures } from "./number-picture.ts";
 
 export const formatNumber: TextConverter = (pictures) => {
@@ -25,11 +25,29 @@ export const formatNumber: TextConverter = (pictures) => {
   };
 };
 
-// Separators must stand where the locale puts them, or "1.5" read as German would silently become 15.
-const parseNumber: Converter<number | string> = (locale) => {
+/** For a number that a machine reads, whatever the language of the document. A blank locale is the job's. */
+function inGivenLocale(call: Call): Converter<string> {
+  const written = call.argument(2);
+  if (written.kind === "literal") checkLiteral(call, written, () => requireLocale(written.value));
+  const localeOf = call.string(2);
+  return (pictures) => {
+    const formatIn = formatNumber(pictures);
+    return ({ locale, timeZone }) => {
+      const formats = byName((name) => formatIn({ locale: requireLocale(name), timeZone }));
+      return (text, context) => formats(localeOf(context).trim() || locale)(text);
+    };
+  };
+}
+
+function requireLocale(locale: string): string {
   const fault = checkLocale(locale);
   if (fault) throw new Refusal(fault);
-  const sample = new Intl.NumberFormat(languageTag(locale), { numberingSystem: "latn" }).format(1234567.5);
+  return languageTag(locale);
+}
+
+// Separators must stand where the locale puts them, or "1.5" read as German would silently become 15.
+const parseNumber: Converter<number | string> = (locale) => {
+  const sample = new Intl.NumberFormat(requireLocale(locale), { numberingSystem: "latn" }).format(1234567.5);
   const point = sample.charAt(sample.length - 2);
   const separator = sample
     .charAt(sample.length - 6)
@@ -53,7 +71,8 @@ const parseNumber: Converter<number | string> = (locale) => {
 };
 
 export const NUMBER_FUNCTIONS: FunctionFamily = {
-  "format-number(value, picture)": (call) => stringExpression(compileConversion(call, formatNumber)),
+  "format-number(value, picture, locale?)": (call) =>
+    stringExpression(compileConversion(call, call.count < 3 ? formatNumber : inGivenLocale(call))),
   "format-currency(value, currency, decimals?)": (call) => stringExpression(compileCurrency(call)),
   "parse-number(value, locale)": (call) => ({ type: "any", value: compileConversion(call, parseNumber) }),
 };
