@@ -1,13 +1,13 @@
 import { type Excerpt, ExcerptedSource, excerptsAround } from "./excerpts.ts";
 import { RecordView } from "./record-view.ts";
-import { DOCUMENT_NODE, ELEMENT, NONE, Tree } from "./tree.ts";
+import { ATTRIBUTE, DOCUMENT_NODE, ELEMENT, NONE, Tree } from "./tree.ts";
 
 // Records go to another process as nodes, and not as XML to parse again. Each node keeps its number, links and place
 // in the file, so nothing that a record sees can differ, whatever the format, DTD, schema or split that made the tree.
 
-/** Some hidden elements of a view, or its document node, each with what it holds apart from other hidden elements. */
+/** Nodes of a view, from below some tops: hidden elements, or the document node. */
 export interface Piece {
-  /** Each of those tops, with the sibling that it follows when it is shown. */
+  /** The tops that this piece completes, each with the sibling that it follows when it is shown. */
   readonly anchors: ReadonlyMap<number, number>;
   /** For each node: its number, tag, parent, previous sibling and offset. */
   readonly nodes: Int32Array;
@@ -27,6 +27,8 @@ interface TreeOutline {
 }
 
 const FIELDS = 5;
+/** A piece takes many times the memory of its nodes while it is packed or unpacked. */
+const MAX_NODES = 50_000;
 /** In place of the previous sibling of an attribute or a top. */
 const UNLINKED = -2;
 
@@ -39,30 +41,38 @@ export function topsSeenBy(view: RecordView, records: readonly number[]): Set<nu
   return tops;
 }
 
-export function cutPiece(view: RecordView, tops: readonly number[]): Piece {
+/** Each of `tops`, with what it holds apart from hidden elements. The pieces must be added in this order. */
+export function* cutPieces(view: RecordView, tops: readonly number[]): Generator<Piece> {
   const tree = view.show(NONE);
-  const nodes: number[] = [];
-  const texts: string[] = [];
-  const offsets: number[] = [];
-  const take = (node: number, previous: number): void => {
-    const offset = tree.kind(node) <= ELEMENT ? tree.offset(node) : NONE;
-    nodes.push(node, tree.tag(node), tree.parent(node), previous, offset);
-    if (offset === NONE) texts.push(tree.text(node));
-    else offsets.push(offset);
-  };
+  let nodes: number[] = [];
+  let outline = tops.includes(DOCUMENT_NODE) ? outlineOf(tree) : undefined;
   for (const top of tops) {
     for (let node = top; node !== NONE; node = tree.following(node, top)) {
-      take(node, node === top ? UNLINKED : tree.previous(node));
-      for (let at = node + 1, end = tree.attributesEnd(node); at < end; at++) take(at, UNLINKED);
+      if (nodes.length >= MAX_NODES) {
+        yield { ...describeNodes(view, nodes), outline, anchors: new Map() };
+        [nodes, outline] = [[], undefined];
+      }
+      for (let at = node, end = tree.attributesEnd(node); at < end; at++) nodes.push(at);
     }
   }
-  return {
-    anchors: new Map(tops.map((top) => [top, view.anchorOf(top)])),
-    nodes: Int32Array.from(nodes),
-    texts,
-    excerpts: excerptsAround(tree.source, offsets),
-    outline: tops.includes(DOCUMENT_NODE) ? outlineOf(tree) : undefined,
-  };
+  yield { ...describeNodes(view, nodes), outline, anchors: new Map(tops.map((top) => [top, view.anchorOf(top)])) };
+}
+
+function describeNodes(view: RecordView, numbers: readonly number[]): Pick<Piece, "nodes" | "texts" | "excerpts"> {
+  const { tree } = view;
+  const nodes = new Int32Array(numbers.length * FIELDS);
+  const texts: string[] = [];
+  const offsets: number[] = [];
+  for (const [index, node] of numbers.entries()) {
+    const offset = tree.kind(node) <= ELEMENT ? tree.offset(node) : NONE;
+    if (offset === NONE) texts.push(tree.text(node));
+    else offsets.push(offset);
+    // A top that has been shown still remembers the sibling that it followed.
+    const isLinked = node !== DOCUMENT_NODE && tree.kind(node) < ATTRIBUTE && !view.hides(node);
+    const previous = isLinked ? tree.previous(node) : UNLINKED;
+    nodes.set([node, tree.tag(node), tree.parent(node), previous, offset], index * FIELDS);
+  }
+  return { nodes, texts, excerpts: excerptsAround(tree.source, offsets) };
 }
 
 function outlineOf({ source, size, root, names, idAttributes }: Tree): TreeOutline {
@@ -88,9 +98,7 @@ export class PiecedView {
     return this.#tops.has(top);
   }
 
-  /** Adding a piece again changes nothing. */
   add({ anchors, nodes, texts, excerpts }: Piece): void {
-    if ([...anchors.keys()].every((top) => this.has(top))) return;
     const { tree } = this.view;
     const textsLeft = texts.values();
     for (let at = 0; at < nodes.length; at += FIELDS) {

@@ -146,6 +146,15 @@ test("keys, names, variables, assertions and named emails come out the same in p
   expect(errors.join()).toMatch(/key/);
 });
 
+test("a shared list that takes several files is whole in every part", async () => {
+  const prices = Array.from({ length: 40_000 }, (_, n) => `<Price of="${n}">${n}</Price>`).join("");
+  const content = `<Run><Row id="7"/><Prices>${prices}</Prices><Row id="39999"/><Row id="20000"/></Run>`;
+  const body = "[[sum(../Prices/*)]] [[../Prices/Price[@of = current()/@id]/preceding-sibling::*[1] ]]";
+  const templates = { "template.html": body, "template.json": JSON.stringify({ split: "Row" }) };
+  const { stored } = await expectSame({ templates, key: "inbox/t/a.xml", content }, { spreadFrom: 2, lanes: 2 });
+  expect(stored["output/t/a/2.html"]).toBe("799980000 39998");
+});
+
 test("a picked section's siblings are within reach in a part, and not in its attachment", async () => {
   const rows = [1, 2, 3].map((n) => `<Row id="${n}"/>`).join("\n");
   const content = `<Run><Section name="head"><Title>May</Title></Section>\n<Section name="rows">${rows}</Section></Run>`;

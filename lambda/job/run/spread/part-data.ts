@@ -2,8 +2,9 @@ import { deserialize, serialize } from "node:v8";
 import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { LRUCache } from "lru-cache";
 import pMap from "p-map";
-import { cutPiece, type Piece, PiecedView, topsSeenBy } from "../../../xml/pieces.ts";
+import { cutPieces, type Piece, PiecedView, topsSeenBy } from "../../../xml/pieces.ts";
 import type { RecordView } from "../../../xml/record-view.ts";
+import { NONE } from "../../../xml/tree.ts";
 import type { SpreadFiles } from "../../bucket/spread-files.ts";
 import type { Store } from "../../ports.ts";
 import { recordOfSplit } from "../../produce/open-data.ts";
@@ -20,13 +21,18 @@ const KEPT_MS = 120_000;
 /** A kept tree fills up with the parts that it has served. It is dropped when they outweigh both this and what is shared. */
 const MIN_FILLING_BYTES = 8 * 1024 * 1024;
 
-/** A piece, or the name of the file that holds it. */
-type PieceSource = Piece | { readonly top: number; readonly file: string };
+/** A top that several parts see, or all the tops that only one does. */
+interface Branch {
+  /** The first. A view that has it has the whole branch. */
+  readonly top: number;
+  /** Each is the piece, or the name of the file that holds it. */
+  readonly pieces: readonly (Piece | string)[];
+}
 
 interface PartData {
   readonly records: readonly (RecordIdentity & { readonly node: number })[];
-  /** For each view, with the document node's piece first. */
-  readonly views: readonly (readonly PieceSource[])[];
+  /** For each view, with the document node's first. */
+  readonly views: readonly (readonly Branch[])[];
 }
 
 /** Stores each part's data. `views` are those that the records are shown in. */
@@ -49,27 +55,33 @@ type PackedFile = readonly [name: string | number, packed: Buffer];
 /** One file at a time, so that memory never holds them all. */
 function* packParts(parts: readonly (readonly PendingRecord[])[], views: readonly RecordView[]): Generator<PackedFile> {
   const nodes = parts.map((records) => records.map(({ data }) => data.data.node));
-  const cutters: ((part: number) => PieceSource[])[] = [];
+  const cutters: ((part: number) => Branch[])[] = [];
   for (const [index, view] of views.entries()) {
     const tops = nodes.map((records) => [...topsSeenBy(view, records)]);
-    const shared = new Map<number, PieceSource>();
-    for (const top of sharedTops(tops)) {
-      const piece = cutPiece(view, [top]);
-      const packed = serialize(piece);
-      const file = `shared-${index}-${top}`;
-      shared.set(top, packed.length > MAX_COPIED_BYTES ? { top, file } : piece);
-      if (packed.length > MAX_COPIED_BYTES) yield [file, packed];
-    }
+    const shared = new Map<number, Branch>();
+    for (const top of sharedTops(tops)) shared.set(top, yield* packShared(view, top, `shared-${index}-${top}`));
     cutters.push((part) => {
       const seen = tops[part] ?? [];
       const own = seen.filter((top) => !shared.has(top));
-      return [...seen.flatMap((top) => shared.get(top) ?? []), cutPiece(view, own)];
+      const ownBranch = { top: own[0] ?? NONE, pieces: [...cutPieces(view, own)] };
+      return [...seen.flatMap((top) => shared.get(top) ?? []), ownBranch];
     });
   }
   for (const [part, pending] of parts.entries()) {
     const records = pending.map(({ data, ...identity }) => ({ ...identity, node: data.data.node }));
     yield [part, serialize({ records, views: cutters.map((cut) => cut(part)) } satisfies PartData)];
   }
+}
+
+function* packShared(view: RecordView, top: number, name: string): Generator<PackedFile, Branch> {
+  const pieces: (Piece | string)[] = [];
+  for (const piece of cutPieces(view, [top])) {
+    const packed = serialize(piece);
+    const file = `${name}-${pieces.length}`;
+    pieces.push(packed.length > MAX_COPIED_BYTES ? file : piece);
+    if (packed.length > MAX_COPIED_BYTES) yield [file, packed];
+  }
+  return { top, pieces };
 }
 
 function sharedTops(topsOfParts: readonly (readonly number[])[]): Set<number> {
@@ -95,13 +107,14 @@ export async function readPart(files: SpreadFiles, part: number): Promise<Pendin
   const { records, views }: PartData = deserialize(packed);
   const kept = keptFor(files.store);
   const assembly = kept.get(files.run) ?? { views: [], sharedBytes: 0, partBytes: 0 };
-  for (const [index, sources] of views.entries()) {
-    for (const source of sources) if (!(await addPiece(assembly, index, source, files))) return undefined;
+  // A fault must not leave half a branch for the next turn.
+  kept.delete(files.run);
+  for (const [index, branches] of views.entries()) {
+    for (const branch of branches) if (!(await addBranch(assembly, index, branch, files))) return undefined;
   }
   assembly.partBytes += packed.length;
   const { sharedBytes, partBytes } = assembly;
   if (sharedBytes > 0 && partBytes <= Math.max(sharedBytes, MIN_FILLING_BYTES)) kept.set(files.run, assembly);
-  else kept.delete(files.run);
 
   const [shown, alone = shown] = assembly.views.map(({ view }) => view);
   if (!shown || !alone) return undefined;
@@ -111,16 +124,21 @@ export async function readPart(files: SpreadFiles, part: number): Promise<Pendin
   }));
 }
 
-async function addPiece(assembly: Assembly, index: number, source: PieceSource, files: SpreadFiles): Promise<boolean> {
-  if ("file" in source) {
-    if (assembly.views[index]?.has(source.top)) return true;
-    const packed = await readPacked(files, source.file);
-    assembly.sharedBytes += packed?.length ?? 0;
-    return packed !== undefined && addPiece(assembly, index, deserialize(packed), files);
+async function addBranch(assembly: Assembly, index: number, branch: Branch, files: SpreadFiles): Promise<boolean> {
+  if (assembly.views[index]?.has(branch.top)) return true;
+  for (const source of branch.pieces) {
+    const piece = typeof source === "string" ? await readShared(source, assembly, files) : source;
+    if (!piece) return false;
+    if (piece.outline) assembly.views[index] = new PiecedView(piece.outline);
+    assembly.views[index]?.add(piece);
   }
-  if (source.outline) assembly.views[index] ??= new PiecedView(source.outline);
-  assembly.views[index]?.add(source);
   return true;
+}
+
+async function readShared(name: string, assembly: Assembly, files: SpreadFiles): Promise<Piece | undefined> {
+  const packed = await readPacked(files, name);
+  assembly.sharedBytes += packed?.length ?? 0;
+  return packed && deserialize(packed);
 }
 
 async function readPacked(files: SpreadFiles, name: string | number): Promise<Buffer | undefined> {
