@@ -135,7 +135,8 @@ async function readReport(output: string, id: string | undefined, store: Store):
 
 async function receiptsOf(ids: readonly string[], store: Store): Promise<Receipt[]> {
   const found = await pMap(ids, (id) => readReceipt(id, store), { concurrency: READS_AT_ONCE });
-  return found.flatMap(({ receipt }) => receipt.value ?? []);
+  // A named email that was formerly `email` has the job's receipt.
+  return [...new Map(found.map(({ id, receipt }) => [id, receipt])).values()].flatMap(({ value }) => value ?? []);
 }
 
 /** A receipt names its output by the whole key. */

@@ -26,12 +26,15 @@ export async function findReceipts(
   wanted: (receipt: Receipt) => boolean,
   since = new Date(0),
 ): Promise<{ found: Receipt[]; total: number }> {
+  let files = 0;
   let total = 0;
   const read = async ({ key, modified }: ListedObject) => {
     const id = key.slice(PREFIX.receipts.length, -".json".length);
     if (!JOB_ID.test(id) || modified < since) return pMapSkip;
-    showProgress(`Reading ${plural(++total, "receipt")}`);
+    showProgress(`Reading ${plural(++files, "receipt")}`);
     const { value } = await receiptFile(store, id).read();
+    // An alias is no email of its own.
+    if (value) total++;
     return value && wanted(value) ? value : pMapSkip;
   };
   const found = await pMap(store.list(PREFIX.receipts), read, { concurrency: READS_AT_ONCE });

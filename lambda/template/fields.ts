@@ -4,6 +4,7 @@ import type { Namespaces } from "../xml/names.ts";
 import { splitRecords, type XmlRecord } from "../xml/split.ts";
 import { ELEMENT } from "../xml/tree.ts";
 import { isInData } from "../xpath/documents.ts";
+import type { ParsedExpression } from "../xpath/parse.ts";
 import { picksIn } from "../xpath/picks.ts";
 import { type UrlSyntax, urlsInText } from "./escape/urls-in-text.ts";
 import { TemplateExpression } from "./expressions.ts";
@@ -20,6 +21,7 @@ export interface FieldOrigin {
 
 export interface TextToken {
   readonly place: Place;
+  readonly parsed: ParsedExpression;
   value(rendering: Rendering): string;
   /** The text of every item that it gives. */
   values(rendering: Rendering): string[];
@@ -116,6 +118,7 @@ function textToken(expression: TemplateExpression): TextToken {
   const strings = expression.strings();
   return {
     place: expression.place,
+    parsed: expression.parsed,
     value: (rendering) => string(rendering.context()),
     values(rendering) {
       const texts = strings(rendering.context());

@@ -53,9 +53,10 @@ export function findTokens(text: string, place: Place): Token[] {
   return tokens;
 }
 
-export function unclosedToken(source: Source, offset: number): Error {
+/** `otherWay` is a way to write a literal `[[` that only this kind of file has. */
+export function unclosedToken(source: Source, offset: number, otherWay?: string): Error {
   return new TemplateError(
-    `This token is not closed. End it with ]], and close each quote, bracket and comment in it. For a literal "[[", write [['[[']] or mark its element data-verbatim.`,
+    `This token is not closed. End it with ]], and close each quote, bracket and comment in it. For a literal "[[", write [['[[']]${otherWay ? ` or ${otherWay}` : ""}.`,
     positionAt(source, offset),
   );
 }

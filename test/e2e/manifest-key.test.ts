@@ -119,6 +119,20 @@ test("a key that is blank, partly missing or repeated fails its own record, whic
   expect(recipients()).toEqual(["ada@example.com", "bo@example.com"]);
 });
 
+test.each([
+  ["an empty element", { xml: "<Order><Kind>web</Kind><No> </No></Order>" }],
+  ["an empty string", { json: { Kind: "web", No: "" } }],
+  ["null", { json: { Kind: "web", No: null } }],
+])("%s in a key is refused, unless default() allows it", async (_, data) => {
+  const job = { template: "note", data };
+  const email = { to: "a@example.com", subject: "[[Kind]]" };
+  const strict = await deployWith({ key: "[[Kind]]-[[No]]", email });
+  await expect(strict.handler(job)).rejects.toThrow(/Part of the key is blank.*default\(/);
+
+  const lenient = await deployWith({ key: "[[Kind]]-[[default(No, '')]]", email });
+  expect((await lenient.handler(job)).email.status).toBe("sent");
+});
+
 test("a blank key fails a whole job before anything is stored", async () => {
   const { aws, handler } = await deployWith({ key: "[[@id]]" });
 

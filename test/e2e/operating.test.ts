@@ -27,11 +27,15 @@ test.each([
   ["note", 5],
   ["rows", 2],
   ["plain", 5],
+  ["keyed", 5],
 ])("a warm job for %s makes %i round trips in sequence", async (template, trips) => {
   const { aws, handler, upload, drop } = await deploy();
   await aws.put("templates/rows/template.csv", "[[Name]],[[Email]]");
   await aws.put("templates/plain/template.txt", "Dear [[Name]]");
   await aws.put("templates/plain/template.json", TEMPLATES["templates/note/template.json"]);
+  await aws.put("templates/keyed/template.txt", "Dear [[Name]]");
+  const emails = { thanks: { to: "[[Email]]" }, team: { to: "team@example.com" } };
+  await aws.put("templates/keyed/template.json", JSON.stringify({ key: "[[Name]]", emails }));
   await drop(`inbox/${template}/a.xml`, person("Ada"));
   const fresh = viaSqs(await upload(`inbox/${template}/b.xml`, person("Bob")));
   const replacement = await upload(`inbox/${template}/a.xml`, person("Cy"));

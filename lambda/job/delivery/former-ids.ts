@@ -3,7 +3,7 @@ import { ABSENT, type FileState, JsonFile } from "../bucket/json-file.ts";
 import { receiptKey } from "../bucket/layout.ts";
 import { JOB_ID } from "../job-id.ts";
 import type { Store } from "../ports.ts";
-import { type Receipt, receiptFile, receiptSchema } from "./receipts.ts";
+import { type Receipt, receiptSchema } from "./receipts.ts";
 
 // When the way in which an id is made changes, an email keeps the receipt that it has. Claims, events from SES and an
 // operator's resend then all meet in one file, whatever its status.
@@ -19,6 +19,8 @@ export interface EmailIds {
   readonly id: string;
   /** The ids that the same email had, or would have, by other recipes. The likeliest first. */
   readonly formerIds?: readonly string[] | undefined;
+  /** With a manifest's `key`: the former id that the same data has under any key, or none. */
+  readonly unkeyedId?: string | undefined;
 }
 
 export interface FoundReceipt {
@@ -38,26 +40,35 @@ export async function findReceipt({ id, formerIds = [] }: EmailIds, store: Store
   ]);
   const found = former.find(isBinding);
   if (!found || isBinding(own)) return own;
-  const alias = { version: 1, id, sameAs: found.id } as const;
-  // A released receipt goes too, or the file that left it would claim it again and send a second copy.
-  const isFree = ({ kind, value }: FileState<Entry>): boolean =>
-    kind === "absent" || (value !== undefined && "status" in value && value.status === "released");
-  await entryFile(store, id).update((entry) => (isFree(entry) ? alias : "keep"), ABSENT);
+  await writeAlias(id, found.id, store);
   return found;
 }
 
 /** Whether the email has been sent under this id, or may have been. */
-function isBinding({ receipt }: FoundReceipt): boolean {
+export function isBinding({ receipt }: FoundReceipt): boolean {
   return receipt.kind !== "absent" && receipt.value?.status !== "released";
 }
 
-/** The receipt of one id, through its alias if it has one. */
-export async function readReceipt(id: string, store: Store): Promise<FoundReceipt> {
+/**
+ * For an id under which nothing was sent. A released receipt or another alias goes, or the file that left it would
+ * claim it again and send a second copy.
+ */
+export async function writeAlias(id: string, sameAs: string, store: Store): Promise<void> {
+  if (id === sameAs) return;
+  const mayGo = (entry: Entry): boolean => ("status" in entry ? entry.status === "released" : entry.sameAs !== sameAs);
+  await entryFile(store, id).update(
+    ({ kind, value }) => (kind === "absent" || (value && mayGo(value)) ? { version: 1, id, sameAs } : "keep"),
+    ABSENT,
+  );
+}
+
+/** The receipt of one id, through any aliases. A circle of them reads as a damaged receipt. */
+export async function readReceipt(id: string, store: Store, via: readonly string[] = []): Promise<FoundReceipt> {
   const entry = await entryFile(store, id).read();
   if (entry.kind !== "present") return { id, receipt: entry };
-  const { value } = entry;
+  const { value, etag } = entry;
   if ("status" in value) return { id, receipt: { ...entry, value } };
-  return { id: value.sameAs, receipt: await receiptFile(store, value.sameAs).read() };
+  return via.includes(id) ? { id, receipt: { kind: "damaged", etag } } : readReceipt(value.sameAs, store, [...via, id]);
 }
 
 function entryFile(store: Store, id: string): JsonFile<Entry> {

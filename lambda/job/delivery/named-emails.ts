@@ -2,8 +2,18 @@ import { namedEmailId } from "../job-id.ts";
 import type { Metadata } from "../ports.ts";
 import type { EmailIds } from "./former-ids.ts";
 
-export function idsOfNamedEmail({ id, formerIds }: EmailIds, name: string): EmailIds {
-  return { id: namedEmailId(id, name), formerIds: formerIds?.map((former) => namedEmailId(former, name)) };
+/** Among `formerNames`, undefined stands for the manifest's `email`. */
+export function idsOfNamedEmail(
+  { id, formerIds = [], unkeyedId }: EmailIds,
+  name: string,
+  formerNames: readonly (string | undefined)[] = [],
+): EmailIds {
+  const under = (each: string | undefined) => (base: string) => (each ? namedEmailId(base, each) : base);
+  return {
+    id: namedEmailId(id, name),
+    formerIds: [...formerIds.map(under(name)), ...formerNames.flatMap((each) => [id, ...formerIds].map(under(each)))],
+    unkeyedId: unkeyedId && namedEmailId(unkeyedId, name),
+  };
 }
 
 /** What a document records of its named emails, so that their receipts can be found without the template. */

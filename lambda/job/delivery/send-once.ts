@@ -6,7 +6,7 @@ import { Unfinished } from "../deadline.ts";
 import type { EmailResult } from "../job.ts";
 import type { OutgoingMail } from "../ports.ts";
 import type { Invocation } from "../services.ts";
-import { readReceipt } from "./former-ids.ts";
+import { type EmailIds, type FoundReceipt, readReceipt, writeAlias } from "./former-ids.ts";
 import { backOff } from "./pace.ts";
 import { amend, type Ending, type Receipt, receiptFile, statusOf } from "./receipts.ts";
 
@@ -23,7 +23,8 @@ const OPEN_ENDED_CLAIM_MS = 120_000;
 export type EmailIdentity = Pick<
   Receipt,
   "id" | "template" | "templateVersion" | "email" | "job" | "source" | "dropped" | "record" | "output"
->;
+> &
+  Pick<EmailIds, "unkeyedId">;
 
 /** The mailer did not take the message, for a reason that may be gone in a moment, such as throttling. */
 class NotAccepted extends TransientError {}
@@ -52,10 +53,8 @@ export async function sendOnce(
 }
 
 /** Takes a receipt that cannot be read for absent. That is safe: the store refuses a claim if one is there. */
-export function peekAtReceipt(id: string, invocation: Invocation): Promise<FileState<Receipt>> {
-  return receiptFile(invocation.store, id)
-    .read()
-    .catch(() => ABSENT);
+export function peekAtReceipt(id: string, invocation: Invocation): Promise<FoundReceipt> {
+  return readReceipt(id, invocation.store).catch(() => ({ id, receipt: ABSENT }));
 }
 
 export function alreadySent(receipt: Receipt | undefined): EmailResult | undefined {
@@ -63,7 +62,7 @@ export function alreadySent(receipt: Receipt | undefined): EmailResult | undefin
 }
 
 async function claimAndSend(
-  identity: EmailIdentity,
+  { unkeyedId, ...identity }: EmailIdentity,
   mail: OutgoingMail,
   earlier: FileState<Receipt> | undefined,
   invocation: Invocation,
@@ -78,7 +77,7 @@ async function claimAndSend(
   whileWaiting(() => mailer.prepare?.());
   const held = await receiptFile(invocation.store, identity.id).update(claimIfFree, earlier);
   if (held.kind === "damaged" && (await readReceipt(identity.id, invocation.store)).id !== identity.id) {
-    throw new TransientError(`Another worker has just found email ${identity.id} under a former id. Try again.`);
+    throw new TransientError(`The receipt of email ${identity.id} turns out to be under another id. Try again.`);
   }
   if (!isOpenClaim(held.value, claim)) return deferTo(held.value, identity.id);
 
@@ -92,6 +91,10 @@ async function claimAndSend(
       return claim;
     }
   };
+
+  // With this, the data finds its receipt after "key" is edited. Only the claim's owner writes it: other data that too
+  // short a key holds back must be mailed once the key is put right. It is not worth failing a job that has sent.
+  const aliased = unkeyedId && writeAlias(unkeyedId, identity.id, invocation.store).catch(() => undefined);
 
   try {
     // Claiming can itself take long.
@@ -109,6 +112,8 @@ async function claimAndSend(
     if (receipt?.status === "sent") return { status: "sent", messageId: receipt.messageId ?? "" };
     if (!certain) throw outcomeUnknown(identity.id, `sending it ended in: ${messageOf(error)}`, error);
     throw mayRetrySoon(error) ? new NotAccepted(error.reason, { cause: error }) : error;
+  } finally {
+    await aliased;
   }
 }
 

@@ -12,6 +12,7 @@ import {
   addressFields,
   type EmailPlan,
   emailOutline,
+  type NamedEmailPlan,
   planEmail,
   planNamedEmails,
   writtenEmails,
@@ -58,7 +59,7 @@ export interface LoadedTemplate {
   /** The manifest's `name`, if it has a split. */
   readonly outputName: LabelField | undefined;
   readonly email: EmailPlan | undefined;
-  readonly emails: ReadonlyMap<string, EmailPlan>;
+  readonly emails: ReadonlyMap<string, NamedEmailPlan>;
   /** The paths of the body, the manifest's fields and the emails' templates. With `split`, they start at a record. */
   readonly outline: Outline;
   /** What `doc()`, `t()` and the codes use. */

@@ -35,6 +35,11 @@ export interface EmailPlan {
   attachments?: readonly AttachmentPlan[];
 }
 
+export interface NamedEmailPlan extends EmailPlan {
+  /** Undefined stands for the manifest's `email`. */
+  readonly formerNames: readonly (string | undefined)[];
+}
+
 const ADDRESS_FIELDS = ["to", "cc", "bcc", "replyTo"] as const;
 /** A name goes into SES's tags and file names, and all of them into a document's 2 KB of metadata. */
 const EMAIL_NAME = /^[A-Za-z][\w-]{0,31}$/;
@@ -50,11 +55,12 @@ export function attachesPdf({ attachments = [] }: EmailFields): boolean {
 }
 
 export async function planNamedEmails(
-  { emails = {} }: Manifest,
+  { email: unnamed, emails = {} }: Manifest,
   fields: FieldSource,
   files: NamedFiles,
-): Promise<Map<string, EmailPlan>> {
-  const plans = new Map<string, EmailPlan>();
+): Promise<Map<string, NamedEmailPlan>> {
+  const plans = new Map<string, NamedEmailPlan>();
+  const taken = new Set([...(unnamed ? [undefined] : []), ...Object.keys(emails)]);
   for (const [name, email] of Object.entries(emails)) {
     const path = ["emails", name];
     if (!EMAIL_NAME.test(name)) {
@@ -69,9 +75,31 @@ export async function planNamedEmails(
       );
     }
     if (email.to === undefined) throw faultAt(fields, path, `The email ${quote(name)} has no "to". Add it.`);
-    plans.set(name, await planEmail(email, path, fields, files));
+    const formerNames = [email.formerly ?? []]
+      .flat()
+      .map((written) => takeFormerName(written, taken, [...path, "formerly"], fields));
+    plans.set(name, { ...(await planEmail(email, path, fields, files)), formerNames });
   }
   return plans;
+}
+
+/** Two emails with one name would share a receipt, and one of them would never be sent. */
+function takeFormerName(
+  written: string,
+  taken: Set<string | undefined>,
+  path: KeyPath,
+  fields: FieldSource,
+): string | undefined {
+  const name = /^emails\.(.+)$/.exec(written)?.[1];
+  if (name === undefined ? written !== "email" : !EMAIL_NAME.test(name)) {
+    const example = `emails.${EMAIL_NAME.test(written) ? written : "<name>"}`;
+    throw faultAt(fields, path, `${quote(written)} is no place for an email. Write "email", or "${example}".`);
+  }
+  if (taken.has(name)) {
+    throw faultAt(fields, path, `${quote(written)} already stands for another email. Give that one a name of its own.`);
+  }
+  taken.add(name);
+  return name;
 }
 
 export async function planEmail(

@@ -37,6 +37,14 @@ export const emailSchema = v.strictObject({
   attachments: optional(v.array(attachmentSchema), "Each has one of `use`, `file`, `template` and `base64`."),
 });
 
+const namedEmailSchema = v.strictObject({
+  ...emailSchema.entries,
+  formerly: optional(
+    oneOrMore,
+    "Where this email stood before, `email` or `emails.<name>`, so that what was sent from there is not sent again.",
+  ),
+});
+
 const assertionSchema = v.strictObject({
   test: v.pipe(v.string(), v.description("An XPath condition, without brackets, that the data must meet.")),
   message: optional(v.string(), "What the error says if it does not. May hold tokens."),
@@ -62,7 +70,7 @@ export const manifestSchema = v.strictObject({
   pdf: optional(v.boolean(), "Stores a PDF beside the document."),
   email: optional(emailSchema, "Sends the document as an email."),
   emails: optional(
-    v.record(v.string(), emailSchema),
+    v.record(v.string(), namedEmailSchema),
     "Emails by name, beside or instead of `email`. Each is sent once.",
   ),
 });

@@ -1,6 +1,7 @@
 import { DataError } from "../../errors.ts";
 import { type Position, quote } from "../../source.ts";
 import type { Rendering } from "../../template/rendering.ts";
+import type { Syntax } from "../../xpath/syntax.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { LabelField } from "../manifest/label-field.ts";
 import { outputName } from "./file-names.ts";
@@ -65,9 +66,16 @@ export function throwIfRefused({ refusal }: Pick<Labels, "refusal">): void {
 /** A key with a part missing would be shared by jobs that are not the same, and all but one would go unmailed. */
 function readKey({ parts, position }: LabelField, rendering: Rendering): string {
   const texts = parts.map((part) => (typeof part === "string" ? part : part.value(rendering).trim()));
-  const isBlank = parts.every((part, index) => typeof part === "string" || texts[index] === "");
+  const blanks = parts.flatMap((part, index) => (typeof part !== "string" && texts[index] === "" ? part.parsed : []));
+  const isBlank = blanks.length === parts.filter((part) => typeof part !== "string").length;
   const gap = rendering.warnings.find(({ code }) => code === "missing-value" || code === "not-a-number");
-  if (!isBlank && !gap) return texts.join("").trim();
-  const remedy = gap?.message ?? 'Add the value to the data, or choose another "key".';
+  const empty = blanks.find(({ syntax }) => !choosesBlank(syntax))?.text.trim();
+  if (!isBlank && !gap && !empty) return texts.join("").trim();
+  const otherwise = isBlank ? 'choose another "key"' : `write default(${empty}, '') if it may be empty`;
+  const remedy = gap?.message ?? `Add the value${empty ? ` of ${quote(empty)}` : ""} to the data, or ${otherwise}.`;
   throw new DataError(`${isBlank ? "The key" : "Part of the key"} is blank. ${remedy}`, position);
+}
+
+function choosesBlank(syntax: Syntax): boolean {
+  return syntax.kind === "if" || (syntax.kind === "call" && ["default", "choose"].includes(syntax.name));
 }

@@ -60,8 +60,9 @@ function identify(
   const idsIn = (each: Job): EmailIds => {
     const id = jobId(each, content);
     const formerIds = formerContents.map((former) => jobId(each, former));
-    // The ids without the key stay, so that adding one mails no file again.
-    return key === undefined ? { id, formerIds } : { id: keyedId(each, key), formerIds: [id, ...formerIds] };
+    if (key === undefined) return { id, formerIds };
+    // The ids without the key stay, so that adding or changing one mails no file again.
+    return { id: keyedId(each, key), formerIds: [id, ...formerIds], unkeyedId: id };
   };
   const hasOwnBase = job.email !== undefined && template.emails.size > 0;
   return { ...idsIn(job), ...labels, ...(hasOwnBase && { base: idsIn({ ...job, email: undefined }) }) };

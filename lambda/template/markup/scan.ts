@@ -76,7 +76,7 @@ class Scanner implements TokenizerCallbacks {
       if (start < this.#itemsEnd) throw this.#fault("A token cannot stand in an end tag. Move it out.", start);
       if (!this.#tokenMayStart()) continue;
       const end = tokenEnd(text, start);
-      if (end === undefined) throw unclosedToken(this.#source, start);
+      if (end === undefined) throw unclosedToken(this.#source, start, "mark its element data-verbatim");
       this.#loose.push({ start, end });
       this.#scanned.tokens.push({ start, end });
       tokenizer.write("x".repeat(end - start));

@@ -119,6 +119,13 @@ describe("markers", () => {
   });
 });
 
+describe("an unclosed token", () => {
+  it.each(["text", "csv", "ics", "html"])("in %s is offered data-verbatim only if that works", (format) => {
+    const ending = format === "html" ? /data-verbatim\.$/m : /write \[\['\[\['\]\]\.$/m;
+    expect(() => merge("[[N", data, { format })).toThrow(ending);
+  });
+});
+
 describe("in markup", () => {
   it("a marker is refused, with the directive to use", () => {
     expect(() => merge("<p>[[#each L]][[#end]]</p>", data)).toThrow(/:1:6: Markers are for .* data-each/);
