@@ -6,7 +6,8 @@ import { isTemplateName } from "../../lambda/job/loading/files.ts";
 import { quote } from "../../lambda/source.ts";
 import { checkWorkspace } from "../check/check-workspace.ts";
 import { failed, printFindings } from "../check/report.ts";
-import { createTemplate, type GivenSample, type Wishes } from "../init/create.ts";
+import { createTemplate, type Wishes } from "../init/create.ts";
+import type { GivenSample } from "../init/given-samples.ts";
 import { colours, print } from "../terminal.ts";
 import { openWorkspace, TEMPLATES_FOLDER } from "../workspace.ts";
 
@@ -14,26 +15,29 @@ export function define(command: Command): void {
   command
     .description("Write a template folder with a body, a manifest and a sample. Nothing is ever overwritten.")
     .argument("<name>", "the template's name, for ./templates/<name>; or the path of its folder")
+    .argument("[files...]", "more files for --from, as a pattern such as orders/*.xml gives them")
     .option(
       "--from <file>",
-      "an XML or JSON file: a standard format gets a ready-made template, any other one that shows it all",
+      "an XML or JSON file: a standard format gets a ready-made template, any other one that shows it all; may be repeated",
+      (file: string, earlier: readonly string[] = []) => [...earlier, file],
     )
     .option("--plain", "generate the template, even for a standard format")
     .option("--word", "write the body as template.docx, to edit in Word")
     .addHelpText("after", "\nExample:\n  xml-merge init order-shipped --from order.xml")
-    .action(async (name: string, { from, ...wishes }: { from?: string } & Wishes) => {
+    .action(async (name: string, more: string[], { from = [], ...wishes }: { from?: string[] } & Wishes) => {
       if (!isTemplateName(basename(name))) {
         command.error(`error: ${quote(basename(name))} is not a template name. Use letters, digits, "-" and "_".`);
       }
-      await init(name, from === undefined ? undefined : await readSample(from), wishes);
+      if (more[0] && from.length === 0) command.error(`error: put --from before ${quote(more[0])}.`);
+      await init(name, await Promise.all([...from, ...more].map(readSample)), wishes);
     });
 }
 
-async function init(name: string, sample: GivenSample | undefined, wishes: Wishes): Promise<void> {
+async function init(name: string, samples: readonly GivenSample[], wishes: Wishes): Promise<void> {
   const isBareName = name === basename(name);
   const home = basename(process.cwd()) === TEMPLATES_FOLDER ? "." : TEMPLATES_FOLDER;
   const folder = isBareName ? join(home, name) : name;
-  const { files, format } = await createTemplate(folder, sample, wishes);
+  const { files, format } = await createTemplate(folder, samples, wishes);
   for (const file of files) print(`${colours.green("created")} ${file}`);
   print();
   if (format)

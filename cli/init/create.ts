@@ -6,11 +6,9 @@ import { InvalidJob } from "../../lambda/errors.ts";
 import { unlessAbsent } from "../../lambda/job/loading/disk.ts";
 import { MANIFEST_FILE, SAMPLES_FOLDER } from "../../lambda/job/loading/files.ts";
 import type { Manifest } from "../../lambda/job/manifest/schema.ts";
-import { parseData } from "../../lambda/job/produce/open-data.ts";
-import { limitsFromEnvironment } from "../../lambda/limits.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
-import { isSampleName } from "../samples/files.ts";
 import { draftFor, type NewTemplate } from "./draft.ts";
+import { type GivenSample, openSamples, requireOneKind } from "./given-samples.ts";
 import { labelOf } from "./labels.ts";
 import { HTML } from "./markup.ts";
 import { page } from "./page.ts";
@@ -18,11 +16,6 @@ import { readyMadeFiles } from "./ready-made/files.ts";
 import { type Format, recognise } from "./ready-made/formats.ts";
 import { STARTER, STARTER_SAMPLE } from "./starter.ts";
 import { WORD, wordDocument } from "./word/notation.ts";
-
-export interface GivenSample {
-  readonly file: string;
-  readonly content: Uint8Array;
-}
 
 /** A Word document cannot be an email's message, so it goes with a note. */
 const COVER_FILE = "cover.txt";
@@ -42,20 +35,21 @@ export interface Created {
   readonly format: Format | undefined;
 }
 
-/** If the sample cannot be read, it writes nothing. */
+/** If a sample cannot be read, it writes nothing. */
 export async function createTemplate(
   folder: string,
-  given: GivenSample | undefined,
+  given: readonly GivenSample[],
   { word = false, plain = false }: Wishes = {},
 ): Promise<Created> {
   await requireFree(folder);
   const starter = { file: "order.xml", content: Buffer.from(STARTER_SAMPLE) };
-  const { data, name, content } = await openSample(given ?? starter);
-  const format = plain || word ? undefined : recognise(data);
+  const samples = await openSamples(given.length > 0 ? given : [starter]);
+  const documents = samples.map(({ data }) => data);
+  const format = requireOneKind(samples, plain || word ? () => undefined : recognise);
   const files = format
     ? await readyMadeFiles(format, schemaFrom(folder))
-    : generatedFiles(folder, given || word ? data : undefined, word);
-  files.set(join(SAMPLES_FOLDER, name), content);
+    : generatedFiles(folder, given.length > 0 || word ? documents : undefined, word);
+  for (const { name, content } of samples) files.set(join(SAMPLES_FOLDER, name), content);
   for (const [path, content] of files) {
     await mkdir(dirname(join(folder, path)), { recursive: true });
     await writeFile(join(folder, path), content, { flag: "wx" });
@@ -63,7 +57,11 @@ export async function createTemplate(
   return { files: Array.from(files.keys(), (path) => join(folder, path)), format };
 }
 
-function generatedFiles(folder: string, data: XmlData | undefined, isWord: boolean): Map<string, string | Uint8Array> {
+function generatedFiles(
+  folder: string,
+  data: readonly XmlData[] | undefined,
+  isWord: boolean,
+): Map<string, string | Uint8Array> {
   const title = labelOf(basename(folder));
   const draft = data ? draftFor(data, title, isWord ? WORD : HTML) : STARTER;
   return new Map([
@@ -89,12 +87,6 @@ async function requireFree(folder: string): Promise<void> {
   const entries = await unlessAbsent(folder, (path) => readdir(path));
   const taken = entries?.length ? folder : existsSync(lone) && lone;
   if (taken) throw new InvalidJob(`${taken} already exists, and init never overwrites. Choose another name.`);
-}
-
-async function openSample(sample: GivenSample): Promise<{ data: XmlData; name: string; content: Uint8Array }> {
-  const { data, format } = await parseData({ schema: undefined }, sample, limitsFromEnvironment(process.env));
-  const name = basename(sample.file);
-  return { data, name: isSampleName(name) ? name : `sample.${format}`, content: sample.content };
 }
 
 function schemaFrom(folder: string): string {

@@ -1,10 +1,11 @@
 import type { XmlData } from "../../lambda/xml/data.ts";
-import { type Namespaces, XML_NAMESPACE, XSI_NAMESPACE } from "../../lambda/xml/names.ts";
-import { bySpelling, type SampleShape, shapesOfSamples } from "../samples/shape.ts";
+import type { Namespaces } from "../../lambda/xml/names.ts";
+import type { SampleShape } from "../samples/shape.ts";
 import { type Field, flatContentsOf } from "./fields.ts";
 import { wordsOf } from "./labels.ts";
 import type { Markup, Notation } from "./markup.ts";
 import { bodyFor } from "./sections.ts";
+import { spellAlike } from "./spelling.ts";
 
 /** The parts of a new template that depend on its data. */
 export interface NewTemplate {
@@ -25,17 +26,18 @@ const PLACEHOLDER_RECIPIENT = "you@example.com";
 const IDENTIFYING_WORDS = ["title", "subject", "number", "no", "reference", "ID", "name"];
 const MAX_KEY_LENGTH = 60;
 
-export function draftFor(sample: XmlData, title: string, notation: Notation): NewTemplate {
-  const roots = shapesOfSamples([sample], bySpelling);
+/** The samples have one kind of document element. */
+export function draftFor(samples: readonly XmlData[], title: string, notation: Notation): NewTemplate {
+  const { roots, namespaces } = spellAlike(samples);
   const [key] = roots.flatMap(keyFields);
-  const lead = key && `[[${key.path}]]`;
+  const lead = key && `[[default(${key.path}, '–')]]`;
   return {
     lead,
     body: roots.flatMap((root) => bodyFor(root, notation)),
     subject: lead ? `${title}: ${lead}` : title,
     to: PLACEHOLDER_RECIPIENT,
-    root: sample.open().name(sample.node).qualified,
-    namespaces: namespacesOf(sample),
+    root: roots[0]?.name.qualified ?? "*",
+    namespaces,
   };
 }
 
@@ -45,20 +47,6 @@ function keyFields(root: SampleShape): Field[] {
   const rank = (field: Field): number => IDENTIFYING_WORDS.indexOf(words(field).at(-1) ?? "");
   return flatContentsOf(root, () => true)
     .fields.filter(({ kind, repeated, sometimesBlank }) => /text|number/.test(kind) && !repeated && !sometimesBlank)
-    .filter((field) => rank(field) >= 0 && field.width <= MAX_KEY_LENGTH)
+    .filter((field) => !field.optional && rank(field) >= 0 && field.width <= MAX_KEY_LENGTH)
     .sort((a, b) => a.names.length - b.names.length || rank(a) - rank(b) || words(a).length - words(b).length);
-}
-
-/**
- * Declaring a prefix keeps the template working when the next file spells it differently. A prefix with two meanings,
- * or a URI with two spellings, is left to match as it is spelt.
- */
-function namespacesOf(sample: XmlData): Namespaces {
-  const { all } = sample.open().names;
-  const named = all.filter(({ uri }) => uri !== "" && uri !== XML_NAMESPACE && uri !== XSI_NAMESPACE);
-  const pairs = [...new Map(named.map((name) => [`${name.prefix} ${name.uri}`, name])).values()];
-  const unambiguous = pairs.filter(
-    (pair) => pair.prefix && pairs.every((other) => (other.prefix === pair.prefix) === (other.uri === pair.uri)),
-  );
-  return Object.fromEntries(unambiguous.map(({ prefix, uri }) => [prefix, uri]));
 }

@@ -1,4 +1,5 @@
 import type { SampleAttribute, SampleShape } from "../samples/shape.ts";
+import { base64Test, isMarkedBase64 } from "./base64.ts";
 import { namesListOf } from "./labels.ts";
 import { kindOf, type ValueKind, widthOf } from "./values.ts";
 
@@ -7,7 +8,7 @@ export interface Route {
   readonly path: string;
   /** The local names along the path, for a label. */
   readonly names: readonly string[];
-  /** Somewhere in the sample the path selects nothing. */
+  /** Somewhere in the samples the path selects nothing. */
   readonly optional: boolean;
 }
 
@@ -18,8 +19,10 @@ export interface Field extends Route {
   readonly sometimesBlank: boolean;
   /** The path selects several values. */
   readonly repeated: boolean;
-  /** The path of the currency or unit that belongs after the value. */
+  /** The attribute with the currency or unit that belongs after the value. */
   readonly unit?: string | undefined;
+  /** Tells those that are Base64, if only some are. */
+  readonly encodedIf?: string | undefined;
 }
 
 /** An element that holds fields. */
@@ -37,7 +40,7 @@ const HERE: Route = { path: ".", names: [], optional: false };
 
 const XHTML = "http://www.w3.org/1999/xhtml";
 const HTML_ELEMENT = /^(p|br|b|i|u|em|strong|a|span|div|ul|ol|sub|sup)$/;
-const UNIT = /^(ccy|currency(id|code)?|units?(code)?|uom)$/i;
+const UNIT = /^(currency ?(id|code)?|units? ?(code)?|uom)$/i;
 
 /** These speak to programs, not to readers. */
 const TECHNICAL_NAMESPACES = new Set([
@@ -69,13 +72,13 @@ function contentsOf(shape: SampleShape): Contents {
     const { qualified, local } = child.name;
     const route = { path: qualified, names: [local], optional: child.holders < shape.values.length };
     const repeated = child.repeated || namesListOf(shape.name.local, local);
-    const own = ownFields(child);
+    const own = ownFields(child, shape);
     const [only] = own;
     if (!isOneValue(child) || (repeated && (own.length > 1 || only?.path !== "." || only.unit))) {
       groups.push({ ...route, shape: child, repeated });
     } else {
       const valueFirst = own.toSorted((a, b) => a.names.length - b.names.length);
-      fields.push(...valueFirst.map((field) => moveField(route, { ...field, repeated })));
+      fields.push(...valueFirst.map((field) => joinRoutes(route, { ...field, repeated })));
     }
   }
   return { fields, groups };
@@ -88,7 +91,7 @@ export function flatContentsOf(shape: SampleShape, dissolves: (inner: Contents, 
   for (const group of groups) {
     const inner = group.repeated ? undefined : flatContentsOf(group.shape, dissolves);
     if (inner && dissolves(inner, group)) {
-      fields.push(...inner.fields.map((field) => moveField(group, field)));
+      fields.push(...inner.fields.map((field) => joinRoutes(group, field)));
       kept.push(...inner.groups.map((nested) => joinRoutes(group, nested)));
     } else {
       kept.push(group);
@@ -97,10 +100,6 @@ export function flatContentsOf(shape: SampleShape, dissolves: (inner: Contents, 
   const order = new Map(shape.children.map((child, index) => [child.name.qualified, index]));
   const place = (field: Field): number => order.get(field.path.replace(/\/.*/, "")) ?? -1;
   return { fields: fields.sort((a, b) => place(a) - place(b)), groups: kept };
-}
-
-function moveField(outer: Route, field: Field): Field {
-  return { ...joinRoutes(outer, field), unit: field.unit && joinPaths(outer.path, field.unit) };
 }
 
 function isOneValue(shape: SampleShape): boolean {
@@ -113,9 +112,10 @@ function isRichText({ children, values }: SampleShape): boolean {
   return values.some(Boolean) && children.every((child) => HTML_ELEMENT.test(child.name.qualified));
 }
 
-function ownFields(shape: SampleShape): Field[] {
+function ownFields(shape: SampleShape, parent?: SampleShape): Field[] {
   const attributes = shape.attributes.filter(({ uri }) => !TECHNICAL_NAMESPACES.has(uri));
-  const hasValue = shape.values.some(Boolean) || isRichText(shape);
+  const isEncoded = isMarkedBase64(shape, parent);
+  const hasValue = shape.values.some(Boolean) || isRichText(shape) || isEncoded;
   const isUnit = ({ local, values }: SampleAttribute): boolean =>
     UNIT.test(local) && values.length === shape.values.length;
   const isQuantity = hasValue && shape.children.length === 0 && /number|text/.test(kindOf(shape.values));
@@ -126,18 +126,20 @@ function ownFields(shape: SampleShape): Field[] {
       fieldOf({ path: `@${qualified}`, names: [local], optional: values.length < shape.values.length }, values),
     );
   if (!hasValue && (fields.length > 0 || shape.children.length > 0)) return fields;
+  if (isEncoded) return [...fields, fieldOf(HERE, shape.values, "binary")];
   return [...fields, { ...valueField(shape), unit: unit && `@${unit.qualified}` }];
 }
 
 function valueField(shape: SampleShape): Field {
-  if (isRichText(shape)) return { ...fieldOf(HERE, shape.values), kind: "html" };
-  if (shape.prose) return { ...fieldOf(HERE, shape.values), kind: "text" };
+  if (isRichText(shape)) return fieldOf(HERE, shape.values, "html");
+  if (shape.prose) return fieldOf(HERE, shape.values, "text");
+  const encodedIf = shape.children.length === 0 && base64Test(shape);
+  if (encodedIf) return { ...fieldOf(HERE, shape.values, "text"), encodedIf };
   if (shape.children.length === 0) return fieldOf(HERE, shape.values);
   const besideChildren = { path: "text()[normalize-space()]", names: [], optional: shape.values.includes("") };
   return fieldOf(besideChildren, shape.values);
 }
 
-function fieldOf(route: Route, values: readonly string[]): Field {
-  const kind = kindOf(values);
+function fieldOf(route: Route, values: readonly string[], kind = kindOf(values)): Field {
   return { ...route, kind, width: widthOf(values, kind), sometimesBlank: values.includes(""), repeated: false };
 }

@@ -1,4 +1,27 @@
-const ACRONYMS = new Set(["id", "ip", "url", "uri", "sku", "vat", "iban", "bic", "isbn", "uuid", "guid", "pdf", "po"]);
+const ACRONYMS = new Set([
+  "id",
+  "ip",
+  "url",
+  "uri",
+  "sku",
+  "vat",
+  "iban",
+  "bic",
+  "isbn",
+  "uuid",
+  "guid",
+  "pdf",
+  "po",
+  "dkim",
+  "spf",
+  "gtin",
+  "ean",
+  "html",
+  "xml",
+  "csv",
+  "gps",
+  "utc",
+]);
 
 /** `orderID`, `ORDER_ID`, `order-id` and `Order_x0020_Id` all give `order`, `ID`. */
 export function wordsOf(name: string): string[] {

@@ -27,6 +27,8 @@ export const HTML: Notation = {
   listTable,
 };
 
+export const NOT_SHOWN = "Attached data, not shown";
+
 const DATE_FORMATS: Partial<Record<ValueKind, string>> = {
   date: "d MMM yyyy",
   "local-time": "d MMM yyyy, HH:mm",
@@ -48,25 +50,33 @@ function ifPresent(path: string): string {
   return `data-if="boolean(${path})"`;
 }
 
-/** A table of labels and values. */
+/** A table of labels and values. As a loop, a row also suits a file that lacks its value, or has several. */
 function fieldTable(fields: readonly LabelledField[]): Markup {
   if (fields.length === 0) return [];
   const rows = fields.map((field) => {
-    const guard = field.optional ? ` ${ifPresent(field.path)}` : "";
-    const value = valueMarkup({ ...field, optional: false });
-    return `<tr${guard}><th scope="row">${escapeXmlText(field.label)}</th><td>${value}</td></tr>`;
+    const [directive, value] = field.repeated
+      ? [` ${ifPresent(field.path)}`, eachValue(field)]
+      : [loopOver(field), valueMarkup(field)];
+    return `<tr${directive}><th scope="row">${escapeXmlText(field.label)}</th><td>${value}</td></tr>`;
   });
   return block('table class="fields"', rows);
+}
+
+function loopOver({ path }: Field): string {
+  return path === "." ? "" : ` data-each="${path}"`;
+}
+
+function eachValue(field: Field): string {
+  return field.path === "." ? valueMarkup(field) : `<div${loopOver(field)}>${valueMarkup(field)}</div>`;
 }
 
 /** A row for each element at `path`. The fields that have no column stand on a line below it. */
 function listTable(path: string, columns: readonly LabelledField[], rest: readonly LabelledField[]): Markup {
   const headings = columns.map((field) => `<th scope="col"${cellClass(field)}>${escapeXmlText(field.label)}</th>`);
-  const cells = columns.map((field) => `<td${cellClass(field)}>${valueMarkup(field)}</td>`);
-  const notes = rest.map((field) => {
-    const guard = field.optional ? ` ${ifPresent(field.path)}` : "";
-    return `<div${guard}>${escapeXmlText(field.label)}: ${valueMarkup({ ...field, optional: false })}</div>`;
-  });
+  const cells = columns.map((field) => `<td${cellClass(field)}>${eachValue(field)}</td>`);
+  const notes = rest.map(
+    (field) => `<div${loopOver(field)}>${escapeXmlText(field.label)}: ${valueMarkup(field)}</div>`,
+  );
   const noteRow = notes.length > 0 ? block("tr", block(`td class="notes" colspan="${columns.length}"`, notes)) : [];
   return block('table class="list"', [
     ...block("thead", block("tr", headings)),
@@ -84,26 +94,21 @@ function cellClass({ kind }: Field): string {
   return kind === "number" ? ' class="number"' : "";
 }
 
+/** For use where the field is the context. */
 function valueMarkup(field: Field): string {
-  const { path, kind, optional, unit } = field;
-  if (field.repeated) {
-    const each = valueMarkup({ ...field, path: ".", repeated: false, optional: false });
-    return `<div data-each="${path}">${each}</div>`;
-  }
-  if (optional && (kind !== "text" || unit)) {
-    return `<template ${ifPresent(path)}>${valueMarkup({ ...field, optional: false })}</template>`;
-  }
-  if (kind === "binary") return `<span class="muted">Attached data, not shown</span>`;
-  if (kind === "html") return `<div data-html="${path}"></div>`;
-  if (kind === "link") return `<a href="[[normalize-space(${path})]]">[[${path}]]</a>`;
-  if (kind === "lines") return `<div class="lines">[[${path}]]</div>`;
+  const { kind } = field;
+  if (kind === "binary") return `<span class="muted">${NOT_SHOWN}</span>`;
+  if (kind === "html") return '<div data-html="."></div>';
+  if (kind === "link") return '<a href="[[normalize-space()]]">[[.]]</a>';
+  if (kind === "lines") return '<div class="lines">[[.]]</div>';
   return tokenOf(field);
 }
 
 /** Numbers stay as the data writes them: a formatter would drop leading zeros and round. */
-export function tokenOf({ path, kind, optional, unit, sometimesBlank }: Field): string {
+export function tokenOf({ kind, unit, sometimesBlank, encodedIf }: Field): string {
+  if (encodedIf) return `[[if (${encodedIf}) then '${NOT_SHOWN}' else .]]`;
   const format = DATE_FORMATS[kind];
-  if (format) return `[[format-date(${path}, '${format}')]]`;
-  const value = optional || sometimesBlank ? `[[default(${path}, '–')]]` : `[[${path}]]`;
-  return unit ? `${value} [[${unit}]]` : value;
+  if (format) return `[[format-date(., '${format}')]]`;
+  const value = sometimesBlank ? "[[default(., '–')]]" : "[[.]]";
+  return unit ? `${value} [[default(${unit}, '')]]` : value;
 }

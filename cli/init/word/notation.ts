@@ -1,5 +1,5 @@
 import type { Field } from "../fields.ts";
-import { columnWidth, type LabelledField, type Markup, type Notation, tokenOf } from "../markup.ts";
+import { columnWidth, type LabelledField, type Markup, NOT_SHOWN, type Notation, tokenOf } from "../markup.ts";
 import { newDocx, paragraph, table } from "./wordml.ts";
 
 /** Paragraphs and tables, with markers. */
@@ -10,9 +10,9 @@ export const WORD: Notation = {
 
   fieldTable(fields) {
     const rows = fields.map((field) => {
-      // In two cells, the markers leave the whole row out.
-      const [open, close] = field.optional ? [`[[${presence(field.path)}]]`, "[[#end]]"] : ["", ""];
-      const value = valueText({ ...field, optional: false });
+      // In two cells, the markers repeat the whole row, or leave it out.
+      const [open, close] = field.repeated ? [`[[${presence(field.path)}]]`, "[[#end]]"] : loopOver(field);
+      const value = field.repeated ? eachValue(field) : valueText(field);
       return {
         cells: [paragraph(open + field.label, { style: "Label" }), paragraph(value + close, { style: "Cell" })],
       };
@@ -25,7 +25,7 @@ export const WORD: Notation = {
     const labels = columns.map((field) =>
       paragraph(field.label, { style: "Label", isRight: isRight(field), isBold: true }),
     );
-    const cells = columns.map((field) => paragraph(valueText(field), { style: "Cell", isRight: isRight(field) }));
+    const cells = columns.map((field) => paragraph(eachValue(field), { style: "Cell", isRight: isRight(field) }));
     const notes = rest.length > 0 ? [{ cells: [rest.flatMap(noteLine).join("")] }] : [];
     const marker = (text: string) => ({ cells: [paragraph(`[[${text}]]`, { style: "Label" })] });
     const shares = columns.map((field) => columnWidth(field) + 2);
@@ -50,20 +50,23 @@ function presence(path: string): string {
   return `#if boolean(${path})`;
 }
 
-function noteLine(field: LabelledField): Markup {
-  const line = paragraph(`${field.label}: ${valueText({ ...field, optional: false })}`, { style: "Label" });
-  return field.optional ? around(presence(field.path), [line]) : [line];
+function loopOver({ path }: Field): [open: string, close: string] {
+  return path === "." ? ["", ""] : [`[[#each ${path}]]`, "[[#end]]"];
 }
 
+function noteLine(field: LabelledField): Markup {
+  const line = paragraph(`${field.label}: ${valueText(field)}`, { style: "Label" });
+  return field.path === "." ? [line] : around(`#each ${field.path}`, [line]);
+}
+
+function eachValue(field: Field): string {
+  const [open, close] = loopOver(field);
+  return `${open}${open && "[[#if position() > 1]], [[#end]]"}${valueText(field)}${close}`;
+}
+
+/** For use where the field is the context. */
 function valueText(field: Field): string {
-  const { path, kind, optional, unit } = field;
-  if (field.repeated) {
-    const each = valueText({ ...field, path: ".", repeated: false, optional: false });
-    return `[[#each ${path}]][[#if position() > 1]], [[#end]]${each}[[#end]]`;
-  }
-  if (optional && (kind !== "text" || unit))
-    return `[[${presence(path)}]]${valueText({ ...field, optional: false })}[[#end]]`;
-  if (kind === "binary") return "Attached data, not shown";
+  if (field.kind === "binary") return NOT_SHOWN;
   // Word keeps every line break, also those that only lay out the XML.
-  return kind === "html" ? `[[normalize-space(${path})]]` : tokenOf(field);
+  return field.kind === "html" ? "[[normalize-space()]]" : tokenOf(field);
 }

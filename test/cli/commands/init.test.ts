@@ -36,7 +36,7 @@ test("a sample gives labelled values, formatted dates and a table for what repea
     "Order note|0042|Order ID|0042|Placed on|4 Mar 2026|Shipped at|6 Mar 2026, 01:30 UTC|Postal code|01234|" +
       "Line|Name|Price|Due|Tea &amp; cake|0.125 EUR|Milk|1.10 GBP|1 Dec 2026",
   );
-  expect(manifest.email).toEqual({ to: "you@example.com", subject: "Order note: [[@orderID]]" });
+  expect(manifest.email).toEqual({ to: "you@example.com", subject: "Order note: [[default(@orderID, '–')]]" });
   expect(manifest.root).toBe("Order");
 });
 
@@ -73,6 +73,56 @@ test("the template copes with the next file: a longer list, and other prefixes",
     `<o xmlns:${prefix}="urn:o"><${prefix}:Items>${items.map((item) => `<Item><Sku>${item}</Sku></Item>`).join("")}</${prefix}:Items></o>`;
   const { render } = await initFrom(order("ns1", ["A"]));
   expect(textOf(await render(order("ns2", ["B", "C"])))).toBe("Order note|Items|SKU|B|C");
+});
+
+test("the next file may lack any part, or repeat what the sample had once", async () => {
+  const { render } = await initFrom(`<o id="1"><Note>a</Note><Due>2026-03-04+01:00</Due><Total unit="kg">2</Total>
+    <Line n="1"><Sku>A</Sku><Size>S</Size></Line><Line n="2"><Sku>B</Sku><Size>M</Size></Line></o>`);
+  const next = "<o><Note>x</Note><Note>y</Note><Total>0</Total><Line><Sku>C</Sku><Sku>D</Sku></Line></o>";
+  expect(textOf(await render(next))).toBe("Order note|–|Note|x|Note|y|Total|0|Line|N|SKU|Size|C|D");
+  expect(textOf(await render())).toContain("Due|4 Mar 2026");
+  expect(textOf(await render("<o/>"))).toBe("Order note|–");
+});
+
+test("several samples make one template, whatever their prefixes and file names", async () => {
+  const cwd = folderWith({
+    "jan/o.xml": '<a:o xmlns:a="urn:o"><a:Name>Ada</a:Name></a:o>',
+    "feb/o.xml": '<o xmlns="urn:o"><Name>Bob</Name><Gift>Tea</Gift></o>',
+    "mar.xml": '<b:o xmlns:b="urn:o"><b:Rush>yes</b:Rush></b:o>',
+    "other.xml": "<Other/>",
+  });
+  const init = await xmlMerge(["init", "o", "--from", "jan/o.xml", "--from", "feb/o.xml", "mar.xml"], { cwd });
+  expect(init).toMatchObject({ status: 0, stdout: expect.not.stringContaining("warning") });
+  expect(readdirSync(join(cwd, "templates/o/samples"))).toEqual(["2-o.xml", "mar.xml", "o.xml"]);
+  const input = '<o xmlns="urn:o"><Name>Cy</Name><Gift>Pen</Gift><Rush>no</Rush></o>';
+  const { stdout } = await xmlMerge(["render", "templates/o", "-"], { cwd, input });
+  expect(textOf(stdout)).toBe("O|Name|Cy|Gift|Pen|Rush|no");
+
+  const mixed = await xmlMerge(["init", "mixed", "--from", "mar.xml", "other.xml"], { cwd });
+  expect(mixed).toMatchObject({ status: 1, stderr: expect.stringMatching(/^other\.xml.*<Other>.*mar\.xml has <b:o>/) });
+  expect(existsSync(join(cwd, "templates/mixed"))).toBe(false);
+});
+
+test("Base64 that is marked as such is left out however short, and words that only look like it stay", async () => {
+  const { render } = await initFrom(`<o xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance">
+    <a encoding="base64">SECRETa</a><b xsi:type="xs:base64Binary">SECRETbb</b><c mimeCode="text/csv">SECRETc=</c>
+    <d contentType="image/png">SECRETdd</d><PhotoBase64>SECRETee</PhotoBase64><f>data:image/png;base64,SECRET</f>
+    <g><Encoding>base64</Encoding><Name>KEPTname</Name><Content>SECRETgg</Content></g>
+    <h enc="base64">SECRETh=</h><h>KEPT</h><i>SECRET${"ab".repeat(600)}</i>
+    <j type="image/png">KEPT.png</j><k name="base64">KEPT</k><l type="text/plain">KEPT</l><IsBase64>true</IsBase64></o>`);
+  const text = (await render()).replace(/.*class="content"/s, "");
+  expect(text).not.toContain("SECRET");
+  expect([text.match(/not shown/g).length, text.match(/KEPT|true/g).length]).toEqual([9, 6]);
+});
+
+test.each([
+  ["urn:iso:std:iso:20022:tech:xsd:pain.001.001.03", "Creation date time|a|Number of transactions|b|Order quantity|c"],
+  ["urn:other", "Cre date time|a|Nb of txs|b|Order quantity|c"],
+])("abbreviations are spelt out as far as they are certain in %s", async (uri, text) => {
+  const { render } = await initFrom(
+    `<o xmlns="${uri}"><CreDtTm>a</CreDtTm><NbOfTxs>b</NbOfTxs><ORDER_QTY>c</ORDER_QTY></o>`,
+  );
+  expect(textOf(await render())).toContain(text);
 });
 
 test.each([
