@@ -27,7 +27,7 @@ const ISO_20022 = new Map([
     rmt=remittance rmtd=remitted rpt=report rsn=reason rtr=return rvsl=reversal schme=scheme sgntr=signature src=source
     stmt=statement strd=structured strt=street sts=status sttlm=settlement summry=summary svc=service svcr=servicer
     sys=system tp=type trf=transfer trgt=target ttl=total twn=town tx=transaction txs=transactions ultmt=ultimate
-    ustrd=unstructured val=value xchg=exchange agts=agents dts=dates`),
+    ustrd=unstructured val=value xchg=exchange agts=agents dts=dates cpy=copy dplct=duplicate res=residence`),
 ]);
 
 /** `CreDtTm` gives "creation date time". A name without abbreviations stays as it is. */
