@@ -8,7 +8,9 @@ export interface Shape {
   readonly name: Name;
   /** May lead back to this shape. */
   readonly children: readonly Shape[];
-  readonly attributes: readonly Name[];
+  readonly attributes: readonly (Name & Pick<Shape, "values">)[];
+  /** Its texts in the samples. */
+  readonly values?: readonly string[];
   /** It may hold anything else as well. */
   readonly open?: boolean;
 }
@@ -77,7 +79,10 @@ export class ShapeWalker {
         return from.flatMap(childrenOf);
       case "attribute":
         return from.flatMap((parent) =>
-          parent.shape.attributes.map((name) => ({ shape: { name, children: [], attributes: [] }, parent })),
+          parent.shape.attributes.map((name) => ({
+            shape: { name, children: [], attributes: [], values: name.values },
+            parent,
+          })),
         );
       case "descendant":
         return descendants(from);

@@ -27,6 +27,8 @@ interface Surroundings {
   readonly within?: Outline | undefined;
   /** The shapes of the files that `doc()` reads, by their paths. */
   readonly files?: ReadonlyMap<string, Shape>;
+  /** The shapes of XML that is held as text. With this, paths go on from `parse-xml()`, `choose()` and `default()`. */
+  readonly shapesIn?: (texts: readonly string[]) => readonly Shape[];
 }
 
 /**
@@ -36,11 +38,11 @@ interface Surroundings {
 export function findUnmatchedPaths(
   outline: Outline,
   shape: Shape | undefined,
-  { within = [], files = new Map() }: Surroundings = {},
+  { within = [], files = new Map(), shapesIn }: Surroundings = {},
 ): Warning[] {
   const [split] = within;
   const top = shape && topOf(shape);
-  const analysis = new Analysis(top?.document, files);
+  const analysis = new Analysis(top?.document, files, shapesIn);
   const start = top?.root;
   analysis.visit(split?.kind === "loop" ? [{ ...split, inner: outline }] : outline, {
     context: start,
@@ -54,13 +56,15 @@ class Analysis {
   readonly #walker = new ShapeWalker();
   readonly #data: Reach;
   readonly #files: ReadonlyMap<string, Reach>;
+  readonly #shapesIn: Surroundings["shapesIn"];
   /** The warning for each place. Null once its path has matched, since a partial need only fit one of its uses. */
   readonly #findings = new Map<string, Warning | null>();
   readonly #entered = new Set<Outline>();
   #partialVisits = 0;
   #opensDocuments = false;
 
-  constructor(data: Reach, files: ReadonlyMap<string, Shape>) {
+  constructor(data: Reach, files: ReadonlyMap<string, Shape>, shapesIn: Surroundings["shapesIn"]) {
+    this.#shapesIn = shapesIn;
     this.#data = data;
     this.#files = new Map(Array.from(files, ([path, shape]) => [path, topOf(shape).document]));
   }
@@ -110,7 +114,16 @@ class Analysis {
     if (syntax.kind === "map") return this.#reach(syntax.right, read, { ...scope, context: operands[0] });
     if (syntax.kind === "filter") this.#reach(syntax.predicate, read, { ...scope, context: operands[0] });
     if (syntax.kind === "binary" && syntax.operator === "|") this.#noticeFilter(syntax.right, read);
-    return reachOfResult(syntax, operands);
+    return this.#throughCall(syntax, operands) ?? reachOfResult(syntax, operands);
+  }
+
+  #throughCall(syntax: Syntax, operands: readonly Reach[]): Reach {
+    if (!this.#shapesIn) return undefined;
+    if (isCallOf(syntax, "choose")) return anyOf(operands.slice(1));
+    if (isCallOf(syntax, "default")) return anyOf(operands);
+    if (!isCallOf(syntax, "parse-xml")) return undefined;
+    const shapes = this.#shapesIn(operands[0]?.flatMap(({ shape }) => shape.values ?? []) ?? []);
+    return shapes.length > 0 ? anyOf(shapes.map((shape) => topOf(shape).document)) : undefined;
   }
 
   /** In `Name | upper`, the nearest element's name would be no help. */
@@ -141,7 +154,8 @@ class Analysis {
       reach = from && this.#walker.step(from, step, read.namespaces);
       if (from && reach?.length === 0) {
         const name = (step.axis === "attribute" ? "@" : "") + spell(step.test);
-        const inData = documentsOf(from).some((document) => this.#data?.includes(document));
+        const files = [...this.#files.values()].flat();
+        const inData = documentsOf(from).some((document) => !files.includes(document));
         this.#report(
           "unmatched-path",
           place,

@@ -30,6 +30,7 @@ import { refuseJoinAsOr } from "./predicate.ts";
 import { compileChoice, compileFilter, compileSequence } from "./sequence.ts";
 import { isContextItem, type Syntax } from "./syntax.ts";
 import { isAmbiguous, warnOfAmbiguity } from "./values/ambiguity.ts";
+import { roundsUnseen, warnOfRounding } from "./values/rounding.ts";
 import { compileVariable } from "./variable.ts";
 
 /** Turns the syntax of one expression into closures. */
@@ -74,6 +75,12 @@ export class ExpressionCompiler implements Compiler {
       case "if":
         return compileChoice(syntax, this, mode);
     }
+  }
+
+  verbatim(syntax: Syntax, mode: Mode): Expression {
+    const digits = writtenNumber(syntax);
+    const isText = digits !== undefined && !fitsNumber(digits) && !/e/i.test(this.textOf(syntax));
+    return isText ? { type: "any", value: () => digits } : this.expression(syntax, mode);
   }
 
   scalar(syntax: Syntax, mode: Mode): Evaluate<Scalar> {
@@ -134,17 +141,18 @@ export class ExpressionCompiler implements Compiler {
     // Where a number is needed anyway, `number(x)` is `x`, and is checked for ambiguous text as `x` would be.
     const inner = syntax.kind === "call" && syntax.name === "number" && syntax.args.length === 1 && syntax.args[0];
     if (inner) return this.number(inner, mode);
-    const expression = this.expression(syntax, mode);
+    const expression = this.verbatim(syntax, mode);
     if (expression.type === "number") return expression.value;
     const scalar = asScalar(expression, mode);
-    // A NaN that is written has a warning of its own.
-    if (mode === "value") return (context) => valueToNumber(scalar(context), context.evaluation);
     const place = this.placeOf(syntax);
     return (context) => {
       const value = scalar(context);
       const number = valueToNumber(value, context.evaluation);
-      if (Number.isNaN(number) && typeof value === "string" && isAmbiguous(value))
+      if (typeof value !== "string") return number;
+      // A NaN that is written has a warning of its own.
+      if (mode !== "value" && Number.isNaN(number) && isAmbiguous(value))
         warnOfAmbiguity(context.evaluation, place, value);
+      if (roundsUnseen(value)) warnOfRounding(number, context.evaluation, place);
       return number;
     };
   }
@@ -157,7 +165,7 @@ export class ExpressionCompiler implements Compiler {
   }
 
   items(syntax: Syntax, mode: Mode): ItemsExpression {
-    const expression = this.expression(syntax, mode);
+    const expression = this.verbatim(syntax, mode);
     if (expression.type === "nodes") return expression;
     const value = inSequence(expression);
     return { value: (context) => itemsOf(value(context)), reportMissing: reportMissingOf(expression) };

@@ -50,6 +50,8 @@ export type Mode = "value" | "optional" | "test" | "condition";
 export interface Compiler {
   readonly namespaces: Namespaces;
   expression(syntax: Syntax, mode: Mode): Expression;
+  /** For what is passed on as it is. A written number that is too long for arithmetic is text, and keeps its digits. */
+  verbatim(syntax: Syntax, mode: Mode): Expression;
   /** Like `expression`, but gives one value: of a sequence the first, and of a node its text. */
   scalar(syntax: Syntax, mode: Mode): Evaluate<Scalar>;
   string(syntax: Syntax, mode: Mode): Evaluate<string>;

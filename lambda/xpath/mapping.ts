@@ -22,7 +22,7 @@ type OverItems<T> = (context: Context, items: Items) => T;
 /** `Line/(Qty * Price)` and `Line ! (Qty * Price)`. Only the first needs nodes, and puts those that it gives in order. */
 export function compileMap(syntax: MapSyntax, compiler: Compiler, mode: Mode): Expression {
   const left = compiler.items(syntax.left, operandMode(mode));
-  const right = compiler.expression(syntax.right, operandMode(mode));
+  const right = compiler.verbatim(syntax.right, operandMode(mode));
   const place = compiler.placeOf(syntax);
   const rightValue = inSequence(right);
   const isPath = syntax.operator === "/";
@@ -71,19 +71,21 @@ export function compileBinding(syntax: BindingSyntax, compiler: Compiler, mode: 
 }
 
 function compileLet({ name, source, body }: BindingSyntax, compiler: Compiler, mode: Mode): Expression {
-  const bound = compileBound(source, compiler, operandMode(mode));
-  const result = compiler.expression(body, mode);
+  const bound = compileBound(source, compiler, operandMode(mode), inSequence);
+  const result = compiler.verbatim(body, mode);
+  const inside = (context: Context): Context => withVariable(context, name, bound(context), bound);
   return {
     type: "any",
-    value: (context) => result.value(withVariable(context, name, bound(context), bound)),
-    reportMissing: (context) => reportMissingOf(result)?.(withVariable(context, name, bound(context))),
+    value: (context) => result.value(inside(context)),
+    inSequence: (context) => inSequence(result)(inside(context)),
+    reportMissing: (context) => reportMissingOf(result)?.(inside(context)),
   };
 }
 
 function compileFor(syntax: BindingSyntax, compiler: Compiler, mode: Mode): Expression {
   const { name } = syntax;
   const source = compiler.items(syntax.source, operandMode(mode));
-  const body = compiler.expression(syntax.body, mode);
+  const body = compiler.verbatim(syntax.body, mode);
   const bodyValue = inSequence(body);
   const place = compiler.placeOf(syntax);
   const loop = rememberingIfClosed(syntax, (context, items) => {

@@ -48,12 +48,13 @@ export function numberToText(number: number): string {
 // The data holds decimals, and in binary 100.1 - 100 is 0.0999999999999943. So where both operands are short decimals,
 // these work on whole numbers of their smallest unit, which is exact.
 
-const MAX_SCALE = 1e9;
+/** The largest power of ten that a JavaScript number holds exactly. */
+const MAX_SCALE = 1e22;
 const MAX_UNITS = 1e15;
 
 /** The smallest power of ten that makes `number` whole, or NaN if it is not a short decimal. */
 function scaleOf(number: number): number {
-  for (let scale = 1; scale <= MAX_SCALE; scale *= 10) {
+  for (let scale = 1; scale <= MAX_SCALE && Math.abs(number) * scale < MAX_UNITS; scale *= 10) {
     if (Math.round(number * scale) / scale === number) return scale;
   }
   return Number.NaN;

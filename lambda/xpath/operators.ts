@@ -1,4 +1,5 @@
-import type { Place } from "../source.ts";
+import { DataError } from "../errors.ts";
+import { type Place, positionOf, quote } from "../source.ts";
 import { compileComparison } from "./compare.ts";
 import { compileItemComparison } from "./compare-items.ts";
 import { adviceOnDates, isSum } from "./date-arithmetic.ts";
@@ -54,6 +55,10 @@ function compileArithmetic(syntax: BinarySyntax, calculate: Calculate, compiler:
     const { evaluation } = context;
     const left = noticeRounding(a(context), evaluation, place);
     const right = noticeRounding(b(context), evaluation, place);
+    if (right === 0 && syntax.operator === "idiv") {
+      const reason = `${quote(compiler.textOf(syntax))} divides by zero. Test the divisor with if or data-if.`;
+      throw new DataError(reason, positionOf(place));
+    }
     return noticeRounding(calculate(left, right), evaluation, place);
   };
   // A NaN that is written has a warning of its own. Elsewhere, "Due - Placed > 30" would be false without a word.

@@ -40,6 +40,7 @@ const LEVELS = [
 const PRECEDENCE = new Map(LEVELS.flatMap((row, level) => row.split(" ").map((operator) => [operator, level])));
 const UNION_LEVEL = LEVELS.indexOf("| union");
 const COMPARISON = /^(?:[!<>]?=|<<?|>>?|eq|ne|[lg][te]|is)$/;
+const ARITHMETIC = /^(?:[-+*]|i?div|mod)$/;
 const BINDING_KEYWORDS = ["for", "let", "some", "every"] as const;
 /** These look like calls up to their bracket, but what follows is not arguments. */
 const NOT_CALLS = new Set(["function", "map", "array", "switch", "typeswitch"]);
@@ -125,6 +126,7 @@ class Parser {
       refuseChain(tokens, previous, left);
       tokens.take();
       const right = this.#binary(level + 1);
+      if (ARITHMETIC.test(operator)) refuseNothing(tokens, left, right);
       left = { kind: "binary", operator: operator === "union" ? "|" : operator, left, right, ...tokens.from(left) };
       previous = operator;
     }
@@ -147,6 +149,7 @@ class Parser {
     let operand = this.#nested(() => this.#signed());
     // XPath 1.0 reads "-a | b" as "-(a | b)".
     if (tokens.at("|")) operand = this.#binary(UNION_LEVEL, operand);
+    refuseNothing(tokens, operand);
     const span = tokens.from(sign);
     return sign.text === "-"
       ? { kind: "negate", operand, ...span }
@@ -273,6 +276,12 @@ function refuseChain(tokens: Tokens, previous: string, left: Syntax): void {
   if (operandsOf(left).some((operand) => operand.kind === "binary" && operand.operator === "||"))
     throw tokens.refuse(WRITE_OR);
   if (/\w|<<|>>/.test(`${previous} ${next}`)) throw tokens.refuse('Join two comparisons with "and" or "or".');
+}
+
+/** XPath 1.0's rules would give NaN, and the later ones nothing. */
+function refuseNothing(tokens: Tokens, ...operands: Syntax[]): void {
+  const nothing = operands.find((operand) => operand.kind === "sequence" && operand.members.length === 0);
+  if (nothing) throw tokens.fail("Arithmetic on () gives no number. Write a number or a path.", nothing.offset);
 }
 
 function checkNesting(syntax: Syntax, depth: number, fail: Fail): void {

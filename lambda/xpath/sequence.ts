@@ -14,17 +14,12 @@ import {
 } from "./expression.ts";
 import { itemsOf, itemsToValue, SequenceBuilder } from "./items.ts";
 import { compileListLookup } from "./lookup.ts";
-import { fitsNumber, writtenNumber } from "./numbers.ts";
 import { applyPredicate, compilePredicate } from "./predicate.ts";
 import { type BinarySyntax, type FilterSyntax, type Syntax, usesScope } from "./syntax.ts";
 
 /** `(a, b)`. Like a union, it is missing only if every member is. */
 export function compileSequence(syntax: Syntax & { kind: "sequence" }, compiler: Compiler, mode: Mode): Expression {
-  const members = syntax.members.map((member): Expression => {
-    // As text, an ID that is too long for a number keeps the digits that tell it from the next.
-    const digits = writtenNumber(member);
-    return digits && !fitsNumber(digits) ? { type: "any", value: () => digits } : compiler.expression(member, mode);
-  });
+  const members = syntax.members.map((member) => compiler.verbatim(member, mode));
   const values = members.map(inSequence);
   const place = compiler.placeOf(syntax);
   return {
@@ -61,9 +56,9 @@ function compileEnd(syntax: Syntax, compiler: Compiler, mode: Mode): Evaluate<nu
     const value = scalar(context);
     if (typeof value === "string" && value.trim() === "") return Number.NaN;
     const number = valueToNumber(value, context.evaluation);
-    if (Number.isInteger(number)) return number;
+    if (Number.isSafeInteger(number)) return number;
     throw new DataError(
-      `"to" needs whole numbers, but ${written} is ${quote(String(value))}. Use round(), or default() if it may be missing.`,
+      `"to" needs whole numbers below 2^53, but ${written} is ${quote(String(value))}. Use round(), or default() if it may be missing.`,
       positionOf(place),
     );
   };
@@ -76,18 +71,19 @@ export function compileChoice(
   mode: Mode,
 ): Expression {
   const test = compiler.boolean(parts.test, "condition");
-  const yes = compiler.expression(parts.yes, mode);
-  const no = compiler.expression(parts.no, mode);
+  const yes = compiler.verbatim(parts.yes, mode);
+  const no = compiler.verbatim(parts.no, mode);
   return {
     type: "any",
     value: (context) => (test(context) ? yes.value(context) : no.value(context)),
+    inSequence: (context) => inSequence(test(context) ? yes : no)(context),
     reportMissing: (context) => reportMissingOf(test(context) ? yes : no)?.(context),
   };
 }
 
 /** A predicate on anything but a step: `(a | b)[1]`, `$items[Qty > 1]` or `tokenize(Tags)[2]`. */
 export function compileFilter(syntax: FilterSyntax, compiler: Compiler, mode: Mode): Expression {
-  const primary = compiler.expression(syntax.primary, operandMode(mode));
+  const primary = compiler.verbatim(syntax.primary, operandMode(mode));
   const predicate = compilePredicate(syntax.predicate, compiler);
   const lookUp = predicate.positional ? undefined : compileListLookup(syntax.predicate, compiler);
 
@@ -106,7 +102,8 @@ export function compileFilter(syntax: FilterSyntax, compiler: Compiler, mode: Mo
   const filterAll = (context: Context, items: Items): Value =>
     itemsToValue(keepPassing(context, lookUp?.(context, items) ?? items));
   const filter = usesScope(syntax.predicate) ? filterAll : remembering(filterAll);
-  return { type: "any", value: (context) => filter(context, itemsOf(primary.value(context))), reportMissing };
+  const candidates = inSequence(primary);
+  return { type: "any", value: (context) => filter(context, itemsOf(candidates(context))), reportMissing };
 }
 
 /** The warning for an expression that leaves nothing of what it was given. */

@@ -26,9 +26,14 @@ export function compileVariable(name: string, place: Place): Expression {
   };
 }
 
-/** The value for a variable, of `let` or `data-let`. */
-export function compileBound(syntax: Syntax, compiler: Compiler, mode: Mode): Evaluate<Value> {
-  const evaluate = compiler.expression(syntax, mode).value;
+/** The value for a variable. `data-let` binds `max(Gone)` as XPath 1.0's NaN, and `let` reads it as a sequence. */
+export function compileBound(
+  syntax: Syntax,
+  compiler: Compiler,
+  mode: Mode,
+  read = (expression: Expression): Evaluate<Value> => expression.value,
+): Evaluate<Value> {
+  const evaluate = read(compiler.verbatim(syntax, mode));
   if (mode !== "value") return evaluate;
   let checking: Evaluate<Value> | undefined;
   return (context) => {

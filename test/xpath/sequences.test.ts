@@ -24,6 +24,51 @@ describe("sequences", () => {
     expect(all(expression).replaceAll('"', "&quot;")).toBe(output);
   });
 
+  it.each([
+    "for $n in ID return $n",
+    "let $n := ID return $n",
+    "for $n in 1 return ID",
+    "if (Rush) then ID else 0",
+    "ID[1]",
+    "1 ! ID",
+    "reverse(ID)",
+    "max(ID)",
+  ])("keeps every digit of a long number in %s", (expression) => {
+    expect(all(expression.replace("ID", "12345678901234567891"))).toBe("12345678901234567891");
+  });
+
+  it.each([
+    "if (Rush) then max(Gone) else 1",
+    "let $n := 1 return abs(Gone)",
+    "let $most := max(Gone) return $most",
+    "avg(Gone)[1]",
+  ])("has nothing in %s", (expression) => {
+    expect(all(`exists(${expression})`)).toBe("false");
+    expect(codes(`[[@id]][[${expression}]]`)).toContain("missing-value");
+  });
+
+  it.each([
+    ["9007199254740992 to 9007199254740994", "DataError"],
+    ["1 idiv 0 > 3", "DataError"],
+    ["empty(() + 1)", "TemplateError"],
+    ["empty(-())", "TemplateError"],
+    ["empty(+())", "TemplateError"],
+  ])("refuses %s", (expression, name) => {
+    expect(failureOf(() => all(expression)).name).toBe(name);
+  });
+
+  it("calculates in decimal with the ten or more places of a rate", () => {
+    const sums = "1.1234567891 - 1.123456789, 1.00000000003 mod 0.00000000001, 0.0000000007 * 3 = 0.0000000021";
+    expect(all(sums)).toBe("0.0000000001 0 true");
+  });
+
+  it.each(["V - 999999999999999998", "sum(V)", "abs(V)", "9007199254740993 + 0"])(
+    "warns that %s has lost digits, though the result looks round",
+    (expression) => {
+      expect(codes(`[[${expression}]]`, holding("999999999999999999"))).toContain("rounded-number");
+    },
+  );
+
   it("reserves no word", () => {
     const data = "<a><if>1</if><for>2</for><to>3</to><return>4</return><eq>5</eq></a>";
     expect(all("if + for, to to return, eq eq eq, for $for in for return return, if (if) then if else to", data)).toBe(

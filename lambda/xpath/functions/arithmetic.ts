@@ -8,7 +8,7 @@ import { add, divide, fitsNumber, roundTo, shortTextToNumber, textToNumber } fro
 import { rememberingTexts } from "../sharing.ts";
 import { isAmbiguous, warnOfAmbiguity } from "../values/ambiguity.ts";
 import { compareReadings, orderable, readAlike, readValue } from "../values/reading.ts";
-import { noticeRounding } from "../values/rounding.ts";
+import { noticeRounding, roundsUnseen, warnOfRounding } from "../values/rounding.ts";
 
 const STEPS_PER_NUMBER = 4;
 
@@ -71,11 +71,13 @@ function aggregate<T extends Value>(call: Call, combine: Combine<T>, ofNothing?:
   const missing = call.missing(argument);
   // A NaN that is written has a warning of its own.
   const hidesNaN = call.mode !== "value";
+  const addsUp = call.syntax.name === "sum" || call.syntax.name === "avg";
   const combineAll = rememberingTexts(({ evaluation }, items: Items) => {
     const values = items.map((item) => orderable(itemToScalar(item, evaluation)));
     evaluation.spend(items.length * STEPS_PER_NUMBER, call.place);
     const result = combine(values, items, evaluation.settings.timeZone);
-    return { result, ambiguous: hidesNaN && Number.isNaN(result) ? values.map(String).find(isAmbiguous) : undefined };
+    const ambiguous = hidesNaN && Number.isNaN(result) ? values.map(String).find(isAmbiguous) : undefined;
+    return { result, ambiguous, long: addsUp ? values.find(roundsUnseen) : undefined };
   });
   return (context) => {
     const items = argument.value(context);
@@ -84,8 +86,9 @@ function aggregate<T extends Value>(call: Call, combine: Combine<T>, ofNothing?:
       missing?.(context);
       return Number.NaN;
     }
-    const { result, ambiguous } = combineAll(context, items);
+    const { result, ambiguous, long } = combineAll(context, items);
     if (ambiguous !== undefined) warnOfAmbiguity(context.evaluation, call.place, ambiguous);
+    if (long !== undefined) warnOfRounding(Number(long), context.evaluation, call.place);
     if (typeof result === "number") noticeRounding(result, context.evaluation, call.place);
     return result;
   };

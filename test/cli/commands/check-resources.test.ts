@@ -77,6 +77,30 @@ test.each([{}, { "note/samples/a.xml": "<a><Name>Ada</Name></a>" }])(
   },
 );
 
+test("paths that go on from choose(), default() and parse-xml() are followed, and get notes", async () => {
+  const lines = [
+    '<p data-if="false()">[[choose(Ship, Ship, Bill)/Town]] [[default(Ship, Bill)/Vat]] [[parse-xml(Form)/Form/Age]]',
+    "[[choose(Ship, Ship, Bill)/Twon]]",
+    `<i data-each="default(Ship, 'none')">[[Stret]]</i>`,
+    '<i data-each="parse-xml(Form)/Form">[[/Form/Age]] [[Agee]]</i>',
+    "[[parse-xml(@extra)/Extra/@knd]]",
+    "[[parse-xml(Bill/Vat)/Unknown]] [[parse-xml(concat(Form, ''))/Unknown]]</p>",
+  ];
+  const problems = await problemsOf({
+    "note/template.html": lines.join("\n"),
+    "note/samples/a.xml": `<a extra="&lt;Extra kind='x'/>"><Ship><Town/><Street/></Ship><Bill><Vat>1</Vat></Bill>
+      <Form><![CDATA[<Form><Age>3</Age></Form>]]></Form></a>`,
+  });
+  expect(problems).toEqual(
+    like(
+      /^2 note unmatched-path: .*Did you mean "Town"/,
+      /^3 note unmatched-path: .*Did you mean "Street"/,
+      /^4 note unmatched-path: .*Did you mean "Age"/,
+      /^5 note unmatched-path: .*Did you mean "@kind"/,
+    ),
+  );
+});
+
 test.each([
   [{ "note/template.html": "[[doc('samples/a.xml')]]" }, /error unpublished-file/],
   [
