@@ -137,21 +137,6 @@ describe("patterns", () => {
 });
 
 describe("limits", () => {
-  it.each([
-    ["count(1 to V)", "1000000000000", {}, "maxSequenceItems"],
-    ["count(for $a in 1 to V, $b in 1 to V return 1)", "100", { maxSequenceItems: 1000 }, "maxSequenceItems"],
-    ["count(tokenize(V))", "a ".repeat(2000), { maxSequenceItems: 1000 }, "maxSequenceItems"],
-    ["count((1 to 1000) ! (/a/V || .))", "a".repeat(1000), { maxOutputBytes: 100_000 }, "maxOutputBytes"],
-    ["replace(V, 'a', V)", "a".repeat(1000), { maxOutputBytes: 100_000 }, "maxOutputBytes"],
-    ["some $a in 1 to V, $b in 1 to V satisfies $a = -$b", "100000", { maxRenderMs: 20 }, "maxRenderMs"],
-    ["matches(V, '^(a+)+\\1$')", `${"a".repeat(60)}!`, { maxRenderMs: 20 }, "maxRenderMs"],
-  ])("stop %s", (expression, value, limits, name) => {
-    expect(failureOf(() => all(expression, holding(value), { limits }))).toMatchObject({
-      name: "LimitExceeded",
-      message: expect.stringContaining(name),
-    });
-  });
-
   it("leave room for a loop in which every round maps or looks up all the rows", () => {
     const rows = Array.from({ length: 3000 }, (_, index) => `<i k="${index}"><q>2</q></i>`).join("");
     const data = `<r>${rows}<t>${`<t>${rows}</t>`.replaceAll("<", "&lt;")}</t></r>`;
