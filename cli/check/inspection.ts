@@ -27,6 +27,8 @@ export interface Settings {
   readonly mail: MailSettings;
   readonly params: Params | undefined;
   readonly now?: Now | undefined;
+  /** Overrides the manifest's. */
+  readonly locale?: string | undefined;
 }
 
 export interface Inspected {

@@ -21,6 +21,8 @@ export interface ViewRequest {
   readonly record: number;
   /** One of the result's `choices`. Default: the first. */
   readonly message?: string | undefined;
+  /** Overrides the manifest's. */
+  readonly locale?: string | undefined;
 }
 
 export interface PathNode {
@@ -74,6 +76,8 @@ export interface View {
   /** Decoded and unzipped. */
   readonly sampleText?: string | undefined;
   readonly paths?: readonly PathNode[] | undefined;
+  /** Those that the template has messages for. */
+  readonly locales?: readonly string[] | undefined;
   readonly records?: number | undefined;
   readonly result?: Result | undefined;
 }

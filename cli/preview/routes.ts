@@ -27,6 +27,7 @@ const viewRequestSchema: v.GenericSchema<string, ViewRequest> = v.pipe(
     draft: v.optional(v.object({ file: v.string(), text: v.string() })),
     record: v.pipe(v.number(), v.integer(), v.minValue(1)),
     message: v.optional(v.string()),
+    locale: v.optional(v.string()),
   }),
 );
 

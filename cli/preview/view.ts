@@ -6,6 +6,7 @@ import { type DataRecord, openData, parseData } from "../../lambda/job/produce/o
 import { produce } from "../../lambda/job/produce/produce.ts";
 import { type Labels, labelRecords } from "../../lambda/job/produce/record-labels.ts";
 import { findBrowser } from "../../lambda/pdf/find-browser.ts";
+import { checkLocale } from "../../lambda/template/locale.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import { decodeText, inflate } from "../../lambda/xml/decode.ts";
 import { Findings } from "../check/findings.ts";
@@ -25,8 +26,8 @@ export async function buildView(
   given: Settings,
   results: Results,
 ): Promise<View> {
-  const settings = { ...given, now: given.now ?? Date.now() };
   const findings = new Findings();
+  const settings = { ...given, now: given.now ?? Date.now(), locale: usableLocale(wanted.locale, findings) };
   const samples = (await findings.attempt(() => readSamples(files, wanted.template))) ?? [];
   const sample = samples.find(({ name }) => name === wanted.sample);
   const draft = wanted.draft && { file: wanted.draft.file, content: wanted.draft.text };
@@ -50,7 +51,15 @@ export async function buildView(
   const print = async (): Promise<Uint8Array | undefined> =>
     inspected?.product.pdf ?? (await produce(template, record, { ...settings, pdf: true, email: false })).pdf;
   const result = inspected && results.add(template, inspected, wanted.message, print);
-  return { ...view, paths: pathTree(record.data, template), records: opened?.records.length, result };
+  const locales = [...(template.resources.messages?.locales.keys() ?? [])].sort();
+  return { ...view, locales, paths: pathTree(record.data, template), records: opened?.records.length, result };
+}
+
+function usableLocale(locale: string | undefined, findings: Findings): string | undefined {
+  const reason = locale === undefined ? undefined : checkLocale(locale);
+  if (!reason) return locale;
+  findings.add("warning", { code: "unknown-locale", message: reason });
+  return undefined;
 }
 
 function textOf({ content, file }: Sample, { limits }: Settings): string {

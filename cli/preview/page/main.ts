@@ -2,8 +2,10 @@ import { messageOf } from "../../../lambda/errors.ts";
 import type { Catalogue, EditedData, View } from "../protocol.ts";
 import { fetchCatalogue, fetchView } from "./api.ts";
 import { find, showToast } from "./dom.ts";
+import { connectDrawer } from "./drawer.ts";
 import { connectEditor, showData } from "./editor.ts";
 import { showEnvelope } from "./envelope.ts";
+import { connectLocales, showLocales } from "./locales.ts";
 import { showPaths } from "./paths.ts";
 import { showProblems } from "./problems.ts";
 import { openAttachment, readSelection, type Selection, urlOf } from "./selection.ts";
@@ -30,6 +32,7 @@ function draw(): void {
   showTemplates(catalogue, selection, select);
   if (!view) return;
   showToolbar(selection, view.result, view.records);
+  showLocales(selection.locale, view.locales);
   showEnvelope(view.result?.email, openAttachment(selection, view.result), select);
   showData(selection.sample, view.sampleText, drafts.get(subjectOf(selection)));
   showPaths(view.paths ?? []);
@@ -47,10 +50,12 @@ function whyNoResult({ findings }: View): string {
 
 async function refresh(): Promise<void> {
   const request = ++latestRequest;
-  const { template, sample, record, message } = selection;
+  const { template, sample, record, message, locale } = selection;
   const draft = drafts.get(subjectOf(selection));
   showBusy(true);
-  const next: View = template ? await fetchView({ template, sample, record, message, draft }) : { findings: [] };
+  const next: View = template
+    ? await fetchView({ template, sample, record, message, locale, draft })
+    : { findings: [] };
   if (request !== latestRequest) return;
   showBusy(false);
   const kept = next.findings.some(({ severity }) => severity === "error") ? view : undefined;
@@ -59,6 +64,7 @@ async function refresh(): Promise<void> {
     ...next,
     result: next.result ?? kept?.result,
     paths: next.paths ?? kept?.paths,
+    locales: next.locales ?? kept?.locales,
     records: next.records ?? kept?.records,
   };
   draw();
@@ -78,7 +84,7 @@ function followUrl(filesChanged = false): void {
   history.replaceState(null, "", urlOf(selection));
   if (subjectOf(selection) !== subjectOf(previous)) view = undefined;
   draw();
-  const showsOther = selection.record !== previous.record || selection.message !== previous.message;
+  const showsOther = (["record", "message", "locale"] as const).some((key) => selection[key] !== previous[key]);
   if (filesChanged || !view || showsOther) refresh().catch(report);
 }
 
@@ -93,6 +99,8 @@ function report(thrown: unknown): void {
 }
 
 connectToolbar(select);
+connectLocales(select);
+connectDrawer();
 connectEditor((draft) => {
   if (draft) drafts.set(subjectOf(selection), draft);
   else drafts.delete(subjectOf(selection));

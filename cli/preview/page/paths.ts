@@ -4,16 +4,40 @@ import { create, find, moveFocusWithKeys, showToast } from "./dom.ts";
 const tree = find("paths", HTMLElement);
 moveFocusWithKeys(tree, "button", "ArrowUp", "ArrowDown");
 
-let shown = "";
+const search = find("path-search", HTMLInputElement);
+const noMatch = find("no-paths", HTMLElement);
+search.addEventListener("input", drawPaths);
+search.addEventListener("keydown", (event) => {
+  if (event.key !== "ArrowDown") return;
+  event.preventDefault();
+  tree.querySelector("button")?.focus();
+});
+
+let all: readonly PathNode[] = [];
 
 export function showPaths(paths: readonly PathNode[]): void {
   // Most saves change the template, not the data. The tree then keeps its focus.
-  const next = JSON.stringify(paths);
-  if (next === shown) return;
-  shown = next;
-  const rows = paths.flatMap((node) => rowsOf(node, 1));
+  if (JSON.stringify(paths) === JSON.stringify(all)) return;
+  all = paths;
+  drawPaths();
+}
+
+function drawPaths(): void {
+  const words = search.value.toLowerCase().match(/[^\s/]+/g) ?? [];
+  const rows = matching(all, words).flatMap((node) => rowsOf(node, 1));
   if (rows[0]) rows[0].tabIndex = 0;
   tree.replaceChildren(...rows);
+  noMatch.textContent = rows.length === 0 && words.length > 0 ? "No path has that name or value." : "";
+}
+
+/** The nodes whose path and value hold all the words, with what leads to them and what is inside them. */
+function matching(nodes: readonly PathNode[], words: readonly string[]): PathNode[] {
+  return nodes.flatMap((node) => {
+    const unmet = words.filter((word) => !node.name.toLowerCase().includes(word));
+    if (unmet.every((word) => node.example.toLowerCase().includes(word))) return [node];
+    const children = matching(node.children, unmet);
+    return children.length > 0 ? [{ ...node, children }] : [];
+  });
 }
 
 function rowsOf(node: PathNode, level: number): HTMLElement[] {

@@ -13,6 +13,8 @@ export interface Selection {
   readonly message: string | undefined;
   /** From 1. If set, it is shown in place of the tab. */
   readonly attachment: number | undefined;
+  /** In place of the manifest's. */
+  readonly locale: string | undefined;
   readonly tab: Tab;
   readonly width: "desktop" | "phone";
 }
@@ -32,6 +34,7 @@ export function readSelection({ templates }: Catalogue): Selection {
     record: Math.max(1, Number.parseInt(query.get("record") ?? "", 10) || 1),
     message: query.get("message") ?? undefined,
     attachment: Number.parseInt(query.get("attachment") ?? "", 10) || undefined,
+    locale: query.get("locale") || undefined,
     tab: tabNamed(query.get("tab")),
     width: widthNamed(query.get("width")),
   };

@@ -135,7 +135,7 @@ describe.skipIf(!executablePath)("the preview page", () => {
     const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
     await shows("Hello Ada");
     await page.getByRole("textbox").focus();
-    await press("Tab", "ArrowDown", "Enter");
+    await press("Tab", "Tab", "ArrowDown", "Enter");
     await eventually(clipboard).toBe("[[Email]]");
     await press("End", "Enter");
     await eventually(clipboard).toBe("[[Kind]]");
@@ -145,6 +145,66 @@ describe.skipIf(!executablePath)("the preview page", () => {
     await shows("Hello Bo");
     await press("Tab", "Tab", "ArrowRight");
     expect(await page.getByRole("tab", { selected: true }).innerText()).toBe("Text");
+  });
+
+  test("searches the paths by name, value or path", async () => {
+    const { page, shows } = await open();
+    const found = async (text) => {
+      await page.getByLabel("Search paths").fill(text);
+      return page.locator("#paths .name").allInnerTexts();
+    };
+    await shows("Hello Ada");
+    expect(await found("kind")).toEqual(["Pet", "Kind"]);
+    expect(await found("EXAMPLE.com")).toEqual(["Email"]);
+    expect(await found("pet/cat")).toEqual(["Pet", "Kind"]);
+    expect(await found("pet name")).toEqual([]);
+    await page.getByText("No path has").waitFor();
+    expect(await found("")).toEqual(["Name", "Email", "Pet", "Kind"]);
+  });
+
+  test("shows the result in another locale, and offers the template's languages first", async () => {
+    const { page, url, shows } = await open("", {
+      "templates/greeting/template.html": "<h1>[[t('hi')]] [[format-currency(1234.5, 'EUR')]]</h1>",
+      "templates/greeting/messages/en.json": '{ "hi": "Hello" }',
+      "templates/greeting/messages/de.json": '{ "hi": "Hallo" }',
+    });
+    const locale = page.getByLabel("Locale");
+    await shows("Hello €1,234.50");
+    const offered = await locale.locator("option").evaluateAll((options) => options.map(({ value }) => value));
+    expect(offered.slice(0, 3)).toEqual(["", "de", "en"]);
+    await locale.selectOption("de");
+    await shows("Hallo 1.234,50 €");
+    await page.reload();
+    await shows("Hallo 1.234,50 €");
+    await locale.selectOption("");
+    await shows("Hello €1,234.50");
+    await page.goto(`${url}?locale=xx`);
+    await page.getByText("is not a known locale").waitFor();
+    await shows("Hello €1,234.50");
+  });
+
+  test.each([360, 800])("fits a window %i px wide, and opens each pane below the result", async (width) => {
+    const { page, shows } = await open("?template=order&width=phone", ORDER_TEMPLATE);
+    await page.setViewportSize({ width, height: 700 });
+    await shows("Thank you, Ada");
+    const panes = { Templates: "#templates", Data: "#editor", Paths: "#paths" };
+    for (const [name, selector] of Object.entries(panes)) {
+      await page.getByRole("button", { name, exact: true }).click();
+      expect(
+        await page
+          .locator(
+            Object.values(panes)
+              .map((pane) => `${pane}:visible`)
+              .join(),
+          )
+          .count(),
+      ).toBe(1);
+      expect(await page.locator(selector).isVisible()).toBe(true);
+      const size = await page.locator("html").evaluate(({ scrollWidth, scrollHeight }) => [scrollWidth, scrollHeight]);
+      expect(size).toEqual([width, 700]);
+    }
+    await page.getByRole("button", { name: "Paths" }).click();
+    expect(await page.locator("#paths").isVisible()).toBe(false);
   });
 
   test("follows the system's light or dark theme", async () => {
