@@ -73,23 +73,32 @@ export async function handleMessages(
     }
     failed.add(message.messageId);
     if (isPermanent(thrown)) return;
-    const delivery = Number(message.attributes?.ApproximateReceiveCount) || 1;
-    waits.set(message, Math.max(waitAfter(thrown, delivery, timeoutMs), waits.get(message) ?? 0));
+    waits.set(message, Math.max(waitAfter(thrown, deliveryOf(message), timeoutMs), waits.get(message) ?? 0));
   });
   await Promise.all(followUps);
   await Promise.all([...waits].map(([message, seconds]) => queue.postpone(message, seconds).catch(onQueueFault)));
   return { batchItemFailures: [...failed].map((itemIdentifier) => ({ itemIdentifier })) };
 }
 
+function deliveryOf({ attributes }: QueueMessage): number {
+  return Number(attributes?.ApproximateReceiveCount) || 1;
+}
+
 /**
  * A part of a spread split takes all of an instance's share of the rate. So an invocation runs one, after everything
- * else in its batch, and at once queues any others afresh for other instances.
+ * else in its batch, and queues any others afresh for other instances.
+ *
+ * A crash brings back those too, beside their copies. So that parts which always crash cannot multiply for ever, a new
+ * one is run if there is any, and one that has come before is only passed on afterwards.
  */
 async function performWithOnePart(
   items: readonly QueuedItem[],
   invocation: ObservedInvocation,
 ): Promise<Attempt<QueuedItem>[]> {
   const parts = items.filter((item) => "splitPart" in item);
+  const isNew = ({ message }: QueuedItem): boolean => deliveryOf(message) === 1;
+  const own = parts.find(isNew) ?? parts[0];
+  const others = parts.filter((part) => part !== own);
   const passOn = async (item: QueuedItem): Promise<Attempt<QueuedItem>[]> => {
     try {
       await item.requeue(item.event);
@@ -99,7 +108,9 @@ async function performWithOnePart(
       return [{ item, thrown }];
     }
   };
-  const kept = [...items.filter((item) => !("splitPart" in item)), ...parts.slice(0, 1)];
-  const notPassedOn = await Promise.all(parts.slice(1).map(passOn));
-  return [...notPassedOn.flat(), ...(await performAll(kept, invocation))];
+  const kept = [...items.filter((item) => !("splitPart" in item)), ...(own ? [own] : [])];
+  const before = await Promise.all(others.filter(isNew).map(passOn));
+  const attempts = await performAll(kept, invocation);
+  const after = await Promise.all(others.filter((part) => !isNew(part)).map(passOn));
+  return [...before.flat(), ...attempts, ...after.flat()];
 }

@@ -1,5 +1,5 @@
 import { Deadline } from "../../lambda/job/deadline.ts";
-import { runJob } from "../../lambda/job/run/run-job.ts";
+import { runJob } from "../../lambda/job/run/start-job.ts";
 import { createServices } from "../../lambda/job/services.ts";
 import { figure, printTable } from "./figures.ts";
 
