@@ -1,14 +1,13 @@
-import { type Limits, limitVariable } from "../lambda/limits.ts";
+import { DEFAULT_FUNCTION_MB, type Limits, limitVariable } from "../lambda/limits.ts";
 import type { XmlMergeProps } from "./props.ts";
 
-const DEFAULT_MEMORY = 3008;
 const DEFAULT_SEND_RATE = 14;
 /** Emails a second that one instance is expected to manage, storage and receipts included. */
 const RATE_PER_INSTANCE = 4;
 const CONCURRENCY_WITHOUT_MAIL = 20;
 
 export function memoryOf({ memorySize }: XmlMergeProps): number {
-  return memorySize ?? DEFAULT_MEMORY;
+  return memorySize ?? DEFAULT_FUNCTION_MB;
 }
 
 export function sendRateOf({ sesSendRate }: XmlMergeProps): number {

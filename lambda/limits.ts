@@ -58,6 +58,8 @@ export const DEFAULT_LIMITS: Limits = {
   maxMemoryBytes: Number.MAX_SAFE_INTEGER,
 };
 
+export const DEFAULT_FUNCTION_MB = 3008;
+
 /** What the handler takes before it has any data. */
 export const IDLE_BYTES = 100 * MB;
 
@@ -84,7 +86,14 @@ export function limitVariable(name: string): string {
   return name.replace(/[A-Z]/g, "_$&").toUpperCase();
 }
 
-export function limitsFromEnvironment(environment: Readonly<Record<string, string | undefined>>): Limits {
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** Whether this is a function with at least the construct's default memory, which refuses nothing on a guess. */
+export function isLargeFunction({ AWS_LAMBDA_FUNCTION_MEMORY_SIZE, MAX_MEMORY_BYTES }: Environment): boolean {
+  return !MAX_MEMORY_BYTES && Number(AWS_LAMBDA_FUNCTION_MEMORY_SIZE) >= DEFAULT_FUNCTION_MB;
+}
+
+export function limitsFromEnvironment(environment: Environment): Limits {
   const limits: Record<string, number> = {};
   const lambdaMemory = Number(environment.AWS_LAMBDA_FUNCTION_MEMORY_SIZE) * MB;
   if (lambdaMemory > 0) limits.maxMemoryBytes = lambdaMemory;
@@ -97,6 +106,7 @@ export function limitsFromEnvironment(environment: Readonly<Record<string, strin
     limits[name] = Number(setting);
   }
   const asked = { ...DEFAULT_LIMITS, ...limits };
+  if (isLargeFunction(environment)) return asked;
   const { maxDataBytes, maxOutputBytes } = ceilingsFor(asked.maxMemoryBytes);
   return {
     ...asked,
@@ -109,7 +119,7 @@ export function limitsFromEnvironment(environment: Readonly<Record<string, strin
 export function limitExceeded(what: string, name: keyof Limits, limits: Limits, at?: Position): LimitExceeded {
   const value = limits[name];
   const ceilings: Partial<Limits> = ceilingsFor(limits.maxMemoryBytes);
-  if (value === ceilings[name]) return memoryExceeded(what, limits, at);
+  if (value === ceilings[name]) return new LimitExceeded(beyondMemory(what, limits), at);
   const amount = name.endsWith("Bytes") && value % MB === 0 ? `${value / MB} MB` : value;
   return new LimitExceeded(
     `${what}: the limit ${name} is ${amount}. If that is intended, raise it (setting ${limitVariable(name)}).`,
@@ -117,16 +127,10 @@ export function limitExceeded(what: string, name: keyof Limits, limits: Limits, 
   );
 }
 
-export function memoryExceeded(
-  what: string,
-  { maxMemoryBytes }: Limits,
-  at?: Position,
-  needed?: number,
-): LimitExceeded {
+export function beyondMemory(what: string, { maxMemoryBytes }: Limits, needed?: number): string {
   const estimate = needed === undefined ? "" : `, and this job would need about ${Math.ceil(needed / MB)} MB`;
-  return new LimitExceeded(
+  return (
     `${what} for the memory: the limit maxMemoryBytes is ${Math.floor(maxMemoryBytes / MB)} MB${estimate}. ` +
-      "Give the function more (memorySize, or the setting MAX_MEMORY_BYTES), or divide the file.",
-    at,
+    "Give the function more (memorySize, or the setting MAX_MEMORY_BYTES), or divide the file."
   );
 }

@@ -1,5 +1,5 @@
 import { InvalidJob } from "../errors.ts";
-import { type Limits, limitsFromEnvironment } from "../limits.ts";
+import { isLargeFunction, type Limits, limitsFromEnvironment } from "../limits.ts";
 import { type MailSettings, mailSettingsFromEnvironment } from "../mail/settings.ts";
 import type { Now } from "../template/now.ts";
 import { PREFIX } from "./bucket/layout.ts";
@@ -29,6 +29,8 @@ export interface Adapters {
 export interface Services extends Adapters {
   readonly templates: TemplateCache;
   readonly limits: Limits;
+  /** Whether a job that is estimated to need more than `maxMemoryBytes` gets one try. */
+  readonly triesOverEstimate: boolean;
   readonly mail: MailSettings;
   readonly pace: Pace;
   /** How many documents are in flight at once. */
@@ -76,6 +78,7 @@ export function createServices(adapters: Adapters, environment: Environment): Se
     ...adapters,
     templates: new TemplateCache(adapters.templateFiles ?? storedTemplateFiles(adapters.store), { limits }),
     limits,
+    triesOverEstimate: isLargeFunction(environment),
     mail: mailSettingsFromEnvironment(environment),
     pace: new Pace(positiveSetting(environment, "MAX_SEND_RATE") ?? Number.POSITIVE_INFINITY),
     concurrency: Math.ceil(positiveSetting(environment, "CONCURRENCY") ?? DEFAULT_CONCURRENCY),

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { limitsFromEnvironment } from "../../lambda/limits.ts";
+import { awsError } from "../support/local-aws.ts";
 import { deploy, failedMessages, viaSqs } from "./deployment.ts";
 
 const MB = 1024 * 1024;
@@ -53,4 +54,49 @@ test("a small file that makes too large a document for the memory is reported to
 test("the construct's default memory lowers no limit", () => {
   const { maxMemoryBytes, ...others } = limitsFromEnvironment({ AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "3008" });
   expect(limitsFromEnvironment({})).toMatchObject(others);
+  const raised = { AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "3008", MAX_OUTPUT_BYTES: String(400 * MB) };
+  expect(limitsFromEnvironment(raised).maxOutputBytes).toBe(400 * MB);
+});
+
+/** The estimate takes each comma for a value, so it puts this at over 3008 MB. */
+async function overestimated(env = {}) {
+  const deployment = await deploy({ AWS_LAMBDA_FUNCTION_MEMORY_SIZE: "3008", ...env });
+  const content = gzipSync(JSON.stringify({ Name: "Ada", Sheet: filled(",", 11) }));
+  const event = viaSqs(await deployment.upload("inbox/page/a.json.gz", content));
+  return { ...deployment, deliver: () => deployment.handler(event, { getRemainingTimeInMillis: () => 120_000 }) };
+}
+
+test("with the default memory, a file that is only estimated not to fit is run", async () => {
+  const { aws, deliver } = await overestimated();
+
+  await deliver();
+
+  expect([await aws.keys("output/"), await aws.keys("receipts/")]).toEqual([["output/page/a.html"], []]);
+});
+
+test("unless the limit was set", async () => {
+  const { aws, deliver } = await overestimated({ MAX_MEMORY_BYTES: String(3008 * MB) });
+
+  await deliver();
+
+  expect((await aws.json("errors/page/a.json")).name).toBe("LimitExceeded");
+});
+
+test("if that try never ends, the file is reported and not tried again", async () => {
+  const { aws, deliver } = await overestimated();
+  // As after a crash, nothing is stored or removed once the try has begun.
+  aws.intercept = ({ method, key }) =>
+    method === "DELETE" || (method === "PUT" && key.startsWith("output/")) ? awsError(403, "AccessDenied") : undefined;
+  await deliver();
+  aws.intercept = undefined;
+  expect(failedMessages(await deliver()), "it could still be running").toEqual(["m0"]);
+  vi.useFakeTimers({ toFake: ["Date"], now: Date.now() + 121_000 });
+  onTestFinished(() => vi.useRealTimers());
+
+  expect(failedMessages(await deliver())).toEqual([]);
+
+  const [marker] = await aws.keys("receipts/progress/");
+  const { name, message } = await aws.json("errors/page/a.json");
+  expect([name, message]).toEqual(["LimitExceeded", expect.stringContaining(`delete ${marker}`)]);
+  expect(await aws.keys("output/")).toEqual([]);
 });

@@ -1,10 +1,11 @@
-import { IDLE_BYTES, type Limits, memoryExceeded } from "../../limits.ts";
+import { LimitExceeded } from "../../errors.ts";
+import { beyondMemory, IDLE_BYTES, type Limits } from "../../limits.ts";
 import type { Input } from "../../xml/decode.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 
 /**
- * Bytes of peak memory to start, for each byte of data, and for each mark in it: a tag or an attribute. They are fitted to the
- * handler's peak under Lambda's heap flags, with a document about as large as the data.
+ * Bytes of peak memory to start, for each byte of data, and for each mark in it: a tag or an attribute. They are fitted
+ * to the handler's peak under Lambda's heap flags, with a document about as large as the data.
  */
 const COSTS = {
   always: { start: 0, byte: 11, mark: 30 },
@@ -19,6 +20,9 @@ const BYTES_PER_RECORD = 1600;
 const MOST_PER_BYTE = 600;
 
 type Template = Partial<Pick<LoadedTemplate, "schema" | "body" | "split">>;
+
+/** Nothing has gone wrong yet: the job is only expected not to fit. */
+export class OverEstimate extends LimitExceeded {}
 
 /** Running out of memory kills the process, and would again on each retry, so the need is estimated first. */
 export function checkMemory(
@@ -40,7 +44,8 @@ export function checkMemory(
   const parsed = values * JSON_VALUE.parsed;
   // Much of the parsed JSON has been collected by the time that the engines run.
   const needed = fixed + costOf(COSTS.always) + Math.max(engines, parsed) + Math.min(engines, parsed) / 4;
-  if (needed > limits.maxMemoryBytes) throw memoryExceeded("The data is too large", limits, { file }, needed);
+  if (needed <= limits.maxMemoryBytes) return;
+  throw new OverEstimate(beyondMemory("The data is too large", limits, needed), { file });
 }
 
 function countOf(characters: string, content: Input): number {

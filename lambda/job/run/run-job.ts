@@ -11,6 +11,7 @@ import type { LoadedTemplate } from "../loading/load.ts";
 import { type DataSource, type OpenedData, openData } from "../produce/open-data.ts";
 import { type Invocation, storeFor } from "../services.ts";
 import { identifyWhole } from "./identity.ts";
+import { withMemoryTrial } from "./memory-trial.ts";
 import { runDocument } from "./run-document.ts";
 import { runSplit } from "./run-split.ts";
 
@@ -29,10 +30,11 @@ export interface JobInputs {
 }
 
 /** Validates, renders, stores and mails: the part that is the same for every trigger. */
-export async function runWithTemplate(
-  { job, template, data, destination }: JobInputs,
-  invocation: Invocation,
-): Promise<Outcome> {
+export function runWithTemplate(inputs: JobInputs, invocation: Invocation): Promise<Outcome> {
+  return withMemoryTrial(inputs, invocation, (given) => openAndRun(inputs, given));
+}
+
+async function openAndRun({ job, template, data, destination }: JobInputs, invocation: Invocation): Promise<Outcome> {
   const { limits } = invocation;
   const openAt = (now: Now): Promise<OpenedData> =>
     invocation.deadline.limit((deadline) => openData(template, data, { limits, params: job.params, now, deadline }));
