@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { xmlMerge } from "../support/cli.ts";
 import { awsError, loadHandler } from "../support/local-aws.ts";
 import { deploy, loseReply, people, person, sesEvent } from "./deployment.ts";
+import { openQueue } from "./spread-queue.ts";
 
 // The receipts that version 0.1 wrote for Ada's note and for the letters to Bo and Cy, each dropped as a.xml.
 const STORED = JSON.parse(readFileSync(new URL("stored-by-0.1/receipts.json", import.meta.url), "utf8"));
@@ -37,6 +38,24 @@ test("a key that is changed to tell two records apart mails only the second, and
 
   expect(mailed()).toEqual(["bo2", "bo", "cy", "team", "team", "team"]);
   expect((await status()).sent).toBe(6);
+});
+
+test("a spread split mails nobody again under another key", async () => {
+  const env = { SPREAD_FROM: "2" };
+  const deployment = await deploy(env);
+  const { aws, upload, recipients } = deployment;
+  const queue = await openQueue(deployment);
+
+  for (const key of ["[[Name]]", "[[Email]]"]) {
+    await aws.put("templates/letters/template.json", JSON.stringify({ split: "Person", key, emails: { to: email } }));
+    const event = await upload("inbox/letters/a.xml", people(person("Bo"), person("Cy")));
+    await queue.drain([event], await loadHandler({ ...aws.env, ...env }));
+  }
+
+  expect((await aws.json("output/letters/a.report.json")).records).toMatchObject(
+    Array(2).fill({ emails: { to: { status: "already-sent" } } }),
+  );
+  expect(recipients()).toEqual(["bo@example.com", "cy@example.com"]);
 });
 
 test("a file that too short a key held back is mailed once the key is put right", async () => {
