@@ -129,6 +129,22 @@ describe("Base64 in the data", () => {
     ]);
   });
 
+  test("gets the extension of its content type, if it has none that the data may give", async () => {
+    const attachments = [{ base64: "F", filename: "[[@name]]", contentType: "[[@type]]" }];
+    const mailFor = (...files) => {
+      const elements = files.map(([name, type]) => `<F name="${name}" type="${type}">aGk=</F>`);
+      return mailWith({ to, attachments }, { data: `<a>${elements.join("")}</a>` });
+    };
+
+    const mail = await mailFor(["hours", "text/csv"], ["a.final", "application/pdf"], ["b.txt", "image/png"]);
+
+    expect(kindsOf(mail)).toEqual(["hours.csv text/csv", "a.final.pdf application/pdf", "b.txt text/plain"]);
+    await expect(mailFor(["page", "text/html"])).rejects.toThrow(/no extension/);
+    await expect(mailWith({ to, attachments: [{ use: "data", contentType: "text/csv" }] })).rejects.toThrow(
+      /"contentType" goes with "base64"/,
+    );
+  });
+
   test("is read from JSON too, and an empty one is left out with a warning", async () => {
     const data = JSON.stringify({
       files: [
