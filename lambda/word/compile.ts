@@ -16,7 +16,7 @@ import { savePackage } from "./package/save.ts";
 import { mergeAttributes } from "./story/attributes.ts";
 import { type Cuts, placeBlocks } from "./story/blocks.ts";
 import { fieldsIn, mergeFields, requireWholeFields } from "./story/fields.ts";
-import { idsIn, renewIds } from "./story/ids.ts";
+import { idsIn, refuseRepeatedCharts, renewIds } from "./story/ids.ts";
 import { mergeLinks } from "./story/links.ts";
 import { restartLists } from "./story/lists.ts";
 import { moveNotesToReferences, referencesTo } from "./story/notes.ts";
@@ -82,6 +82,7 @@ function compileStories(template: WordPackage, takenIds: Set<string>, settings: 
     changed.map((story) => {
       const scopes = scopesOf(story.root);
       restartLists(scopes, template, takenIds);
+      refuseRepeatedCharts(scopes);
       renewIds(scopes);
       return [story, compileSteps(stepsOf(story.root, cuts), settings)];
     }),

@@ -1,9 +1,11 @@
 import { describe, expect, it } from "vitest";
+import { mergeDocx } from "../../lambda/index.ts";
 import {
   blocks,
   bookmark,
   cell,
   control,
+  docx,
   field,
   footnote,
   link,
@@ -15,7 +17,8 @@ import {
   table,
   textBox,
 } from "./build.ts";
-import { failure, merged } from "./merged.ts";
+import { inspect } from "./inspect.ts";
+import { failure, merged, ORDER } from "./merged.ts";
 
 const HEAD = row("Item", "Price");
 
@@ -149,6 +152,29 @@ describe("what a loop repeats", () => {
     });
     expect(values("wp:docPr", "id")).toHaveLength(4);
     expect(values("w:bookmarkStart", "w:name")).toEqual(["item", expect.stringMatching(/^item_/)]);
+  });
+
+  it.each([
+    ["after a table", [table(row("inner")), "[[#end]]"]],
+    ["in a content control", [control(1, p("[[#end]]"))]],
+    ["in a content control after text", ["text", control(1, p("[[#end]]"))]],
+    ["beside a bookmark", [...bookmark(1, "here"), "[[#end]]"]],
+  ])("leaves a cell sound that held the marker of its row %s", async (_, content) => {
+    const { body } = await merged(table(row("[[#each Line]][[Item]]", cell(...content))));
+    expect(body[0].map((text) => text.split(" |")[0])).toEqual(["Pen", "Ink"]);
+  });
+
+  it("keeps a bookmark whole that both copies of a text box hold", async () => {
+    const [start, end] = bookmark(0, "_GoBack");
+    const { output } = await mergeDocx(docx(loop(p(textBox(1, p(start, "a", end))))), ORDER);
+    const { values } = inspect(output);
+    expect(values("w:bookmarkEnd", "w:id")).toEqual(values("w:bookmarkStart", "w:id"));
+  });
+
+  it.each(["chart", "diagram"])("cannot hold a %s, whose part the copies would share", async (kind) => {
+    const drawing = picture(1, "").replace('2006/picture">', `2006/${kind}">`);
+    expect((await failure(loop(p(drawing)))).message).toMatch(/chart or SmartArt.*\[\[#each Line/s);
+    await merged(["[[#if Paid]]", p(drawing), "[[#end]]"]);
   });
 
   it("keeps a comment once, and a range whole that reaches into it", async () => {

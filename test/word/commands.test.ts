@@ -104,6 +104,17 @@ test.each([
   expect(await xmlMerge(["check"], { cwd })).toMatchObject({ status: 1, stdout: expect.stringContaining(reason) });
 });
 
+test.each([
+  ["letter", "template.doc", "is no .docx"],
+  ["letter", "template.docm", "is no .docx"],
+  ["letter/old.doc", "old.doc", "legacy .doc"],
+])("render %s says what to do with %s", async (given, file, reason) => {
+  const cwd = folderWith({ [`letter/${file}`]: Buffer.from("d0cf11e0a1b11ae1", "hex"), "order.xml": ORDER });
+  const { stderr } = await xmlMerge(["render", given, "order.xml"], { cwd });
+  expect(stderr).toContain(reason);
+  expect(stderr).toContain("Save As");
+});
+
 test("publish uploads the template as it is, without the lock file that Word keeps beside it", async () => {
   const { aws } = await deploy();
   const cwd = project({ "templates/letter/~$mplate.docx": "the author's name" });

@@ -45,6 +45,10 @@ describe("a token in Word", () => {
     ["[[Upper-case(Name)]] [[Line[last()]/Item]] [[/Order/@id]] [[@id]]", "ANN & BO Ink 7 7"],
     ["[[#If @id\u00a0≥ 7]]a[[#Else]]b[[#END]]", "a"],
     ["[[#Each Line #Sort Price Desc]][[Item]] [[#End]]", "Ink Pen "],
+    ["[[format-number(12.5, “0.0’%’”)]]", "12.5%"],
+    ["[[format-date(concat(‘2026-03’, ‘-04’), “d ‘de’ MMM ’yy”)]]", "4 de Mar ’26"],
+    ["[[concat(format-number(1, ‘0’), “ ‘a’”)]]", "1 ‘a’"],
+    ["[[‘it’’s’]] [[For $l in Line return $l/Item]]", "it’s Pen"],
     ["[[‘]]’]] “quoted” [['[[']]", "]] “quoted” [["],
   ])("survives autocorrect: %s", async (typed, text) => {
     expect((await merged(typed)).body).toEqual([text]);

@@ -98,8 +98,11 @@ export function bodyRank(path: string): number {
 
 /** A file whose extension is unknown is taken for HTML. */
 function kindOf(path: string): BodyKind {
-  const extension = posix.extname(path).slice(1).toLowerCase();
-  return BODY_KINDS.find(({ extensions }) => extensions.includes(extension)) ?? HTML;
+  return BODY_KINDS.find(({ extensions }) => extensions.includes(extensionOf(path))) ?? HTML;
+}
+
+function extensionOf(path: string): string {
+  return posix.extname(path).slice(1).toLowerCase();
 }
 
 export async function compileBody({ folder, body }: BodySource, namespaces: Namespaces, limits: Limits): Promise<Body> {
@@ -110,7 +113,14 @@ export async function compileBody({ folder, body }: BodySource, namespaces: Name
     return content;
   };
   const settings = { ...body, file: folder.describe(body.path), namespaces, limits, load };
-  return { ...(await kindOf(body.path).compile(settings)), files };
+  const isMisnamed = !BODY_EXTENSIONS.includes(extensionOf(body.path)) && isOfficeFile(body.content);
+  const compile = isMisnamed ? compileDocx : kindOf(body.path).compile;
+  return { ...(await compile(settings)), files };
+}
+
+/** A zip, or the container of a legacy `.doc`. The Word reader can say what is wrong with it. */
+function isOfficeFile(content: Uint8Array): boolean {
+  return ["504b0304", "d0cf11e0"].includes(Buffer.from(content.subarray(0, 4)).toString("hex"));
 }
 
 /** What a document says, without a byte order mark. Undefined if it is not text. */

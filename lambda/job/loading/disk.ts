@@ -67,5 +67,5 @@ export async function findTemplateAt(path: string): Promise<FoundTemplate> {
   }
   const found = await findInFolder(basename(real), folder, file === MANIFEST_FILE ? BODY_FILES : [file]);
   if (found) return found;
-  throw new TemplateNotFound(`This folder holds no template. ${explainMissingBody(folder)}`, { file: directory });
+  throw new TemplateNotFound(`This folder holds no template. ${await explainMissingBody(folder)}`, { file: directory });
 }

@@ -40,7 +40,7 @@ export async function findTemplate(name: string, files: TemplateFiles): Promise<
   // The suggestion is a courtesy: failing to list must not hide what is wrong.
   const others = templateNames(await files.list("").catch(() => []));
   throw new TemplateNotFound(
-    `There is no template ${quote(name)}.${didYouMean(name, others)} ${explainMissingBody(folder)}`,
+    `There is no template ${quote(name)}.${didYouMean(name, others)} ${await explainMissingBody(folder)}`,
   );
 }
 
@@ -83,7 +83,11 @@ export async function findInFolder(
   return body && { name, folder, body, manifest, schema };
 }
 
-export function explainMissingBody(folder: TemplateFolder): string {
+export async function explainMissingBody(folder: TemplateFolder): Promise<string> {
+  const listed = await folder.list("template.").catch(() => []);
+  const unread = listed.find((path) => /^template\.(?:do[ct][mx]?|odt|rtf)$/i.test(path) && !BODY_FILES.includes(path));
+  if (unread)
+    return `${folder.describe(unread)} is no .docx. In Word, choose File > Save As, and save it as template.docx.`;
   const [usual, ...others] = BODY_EXTENSIONS.map((extension) => `.${extension}`);
   const last = others.pop();
   return `It would be ${folder.describe(`template${usual}`)} (or ${others.join(", ")} or ${last}).`;

@@ -14,9 +14,11 @@ const TYPED = new Map([
 /** What can come after a string in an expression. */
 const AFTER_STRING =
   /^\s*(?:[),\]=!<>|+*#≤≥≠⇐]|$)|^\s+(?:and|or|then|else|eq|ne|lt|le|gt|ge|to|div|mod|return|satisfies|asc|desc)\b/i;
-const CAPITALISED_CALL = /^[A-Z][a-z][\w-]*\s*\(/;
+const CAPITALISED_START = /^(?:(?:[A-Z][a-z][\w-]*|T)\s*\(|(?:For|Let|Some|Every)\s+\$)/;
+/** In the last argument of these, single quotes mark the text that is to be written as it is. */
+const TAKES_PICTURE = /(?:format-number|format-date|parse-date)\s*$/;
 /** Most tokens, in which there is nothing to undo. */
-const PLAIN_TOKEN = /\[\[[\w#@$./: -]*\]\]/y;
+const PLAIN_TOKEN = /\[\[(?! *[A-Z]\w+ +\$)[\w#@$./: -]*\]\]/y;
 
 export interface TypedToken {
   /** Where it ends in the paragraph's text. */
@@ -32,21 +34,27 @@ export function readTypedToken(text: string, start: number): TypedToken | undefi
   if (plain) return { end: start + plain.length, text: plain };
   let typed = "[[";
   let depth = 0;
+  /** For each bracket that is open, whether it is that of a call that takes a picture. */
+  const calls: boolean[] = [];
   for (let at = start + 2; at < text.length; at++) {
     const character = text.charAt(at);
     const quotes = [SINGLE_QUOTES, DOUBLE_QUOTES].find((family) => family.includes(character));
     if (quotes) {
       const end = closingQuote(text, at, quotes);
       if (end < 0) return undefined;
-      typed += straightString(text.slice(at + 1, end), character, quotes);
+      const content = text.slice(at + 1, end);
+      const isPicture = calls.at(-1) === true && typed.trimEnd().endsWith(",");
+      typed += straightString(isPicture ? straightPicture(content) : content, character, quotes);
       at = end;
     } else if (depth === 0 && text.startsWith("]]", at)) return { end: at + 2, text: `${typed}]]` };
     else {
       if (character === "[") depth++;
       else if (character === "]" && depth > 0) depth--;
-      // A sentence's first word gets a capital, and no function has one.
-      const startsCall = !/[\w:$-]$/.test(typed.slice(-1)) && CAPITALISED_CALL.test(text.slice(at, at + 40));
-      typed += startsCall ? character.toLowerCase() : (TYPED.get(character) ?? character.replace(/\s/, " "));
+      else if (character === "(") calls.push(TAKES_PICTURE.test(typed.slice(-20)));
+      else if (character === ")") calls.pop();
+      // A sentence's first word gets a capital, and no function or keyword has one.
+      const startsWord = !/[\w:$-]$/.test(typed.slice(-1)) && CAPITALISED_START.test(text.slice(at, at + 40));
+      typed += startsWord ? character.toLowerCase() : (TYPED.get(character) ?? character.replace(/\s/, " "));
     }
   }
   return undefined;
@@ -65,9 +73,16 @@ function closingQuote(text: string, opening: number, quotes: string): number {
   return -1;
 }
 
+/** A lone apostrophe, as in "MMM ’yy", is text. */
+function straightPicture(picture: string): string {
+  return picture.replace(/[‘’‚]([^‘’]*)[‘’]/g, "'$1'");
+}
+
 function straightString(content: string, opener: string, quotes: string): string {
   // In French, Word puts a no-break space inside each guillemet.
   const text = opener === "«" ? content.replace(/^[\u00a0\u202f]|[\u00a0\u202f]$/g, "") : content;
   const mark = quotes.charAt(0);
-  return mark + text.replaceAll(mark, mark + mark) + mark;
+  // A doubled quote stands for one, and autocorrect curls both.
+  const single = opener === mark ? text : text.replace(mark === "'" ? /’’/g : /””/g, (pair) => pair.charAt(0));
+  return mark + single.replaceAll(mark, mark + mark) + mark;
 }

@@ -1,3 +1,4 @@
+import { markerFault } from "../../template/markers/marker.ts";
 import { escapeXmlAttribute } from "../../xml/write.ts";
 import { action, RESUME } from "../output.ts";
 import type { Dynamic, Element } from "../package/elements.ts";
@@ -36,16 +37,44 @@ export function renewIds(scopes: Scopes): void {
     const id = element.get("w:id");
     if (id !== undefined) byId.set(`${element.name} ${id}`, element);
   }
+  const ends = rangeEnds([...scopes.keys()]);
   for (const [element, scope] of scopes) {
     const partner = (name: string): Element | undefined => byId.get(`${name} ${element.get("w:id")}`);
-    const end = RANGE_ENDS.get(element.name);
-    if (end) keepRange(element, partner(end), scopes);
+    if (RANGE_ENDS.has(element.name)) keepRange(element, ends.get(element), scopes);
     else if (COMMENT_MARKS.includes(element.name)) {
       // A comment needs only its reference, so a range that is not written along with that can go.
       const all = [...COMMENT_MARKS, "w:commentReference"].map(partner);
       if (!all.every((one) => one && scopes.get(one) === scope)) element.remove();
       else if (repeats(scope)) writeOnce(element);
     } else if (repeats(scope)) renewOwnIds(element);
+  }
+}
+
+/** The two copies of a text box have the same ids, so a range ends at the next end that has its id. */
+function rangeEnds(elements: readonly Element[]): Map<Element, Element> {
+  const open = new Map<string, Element>();
+  const ends = new Map<Element, Element>();
+  for (const element of elements) {
+    const endName = RANGE_ENDS.get(element.name);
+    const key = `${endName ?? element.name} ${element.get("w:id")}`;
+    const start = open.get(key);
+    if (endName) open.set(key, element);
+    else if (start) ends.set(start, element);
+  }
+  return ends;
+}
+
+/** These keep their content in a part of their own, which belongs to one drawing. */
+const DRAWN_FROM_PART = /\/(?:chart|chartex|diagram)$/;
+
+export function refuseRepeatedCharts(scopes: Scopes): void {
+  for (const [element, { loops }] of scopes) {
+    const head = element.name === "a:graphicData" ? loops.at(-1)?.head : undefined;
+    if (!head || !DRAWN_FROM_PART.test(element.get("uri") ?? "")) continue;
+    throw markerFault(
+      head.marker,
+      "This loop holds a chart or SmartArt, which cannot be repeated. Move it out, or cut it and paste it as a picture.",
+    );
   }
 }
 

@@ -20,7 +20,7 @@ export function stepsOf(root: Element, cuts: Cuts): Step[] {
 
   function write(node: Node): void {
     if (!isElement(node)) steps.push(isMarkerNode(node) ? node.marker : node);
-    else if (CONTAINERS.has(node.name) && varies(node)) writeContainer(node);
+    else if (CONTAINERS.has(node.name) && (varies(node) || mayLackParagraph(node))) writeContainer(node);
     else {
       steps.push(...node.startTag());
       for (const child of node.children) write(child);
@@ -98,6 +98,11 @@ export function stepsOf(root: Element, cuts: Cuts): Step[] {
 
 function isWrapper({ name }: Element): boolean {
   return name === "w:tbl" || WRAPPERS.has(name);
+}
+
+/** A cell's last paragraph is gone if it held only the marker of a block of rows. */
+function mayLackParagraph(container: Element): boolean {
+  return container.name === "w:tc" && (!container.child("w:p") || container.elements.some(isWrapper));
 }
 
 /** Whether markers stand among its paragraphs, or among the rows of its tables. */
