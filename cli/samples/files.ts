@@ -18,9 +18,11 @@ export function isSampleName(name: string): boolean {
   return hasDataExtension(name) && !/(^|\/)\.|\.expected\.\w+$/.test(name);
 }
 
+/** The examples that come with a ready-made template are last, so that the preview opens on the author's own file. */
 export async function listSamples(files: TemplateFiles, template: string): Promise<string[]> {
   const folder = folderOf(template);
-  return (await files.list(folder)).map((path) => path.slice(folder.length)).filter(isSampleName);
+  const names = (await files.list(folder)).map((path) => path.slice(folder.length)).filter(isSampleName);
+  return names.sort((a, b) => Number(a.startsWith("example-")) - Number(b.startsWith("example-")));
 }
 
 export async function readSamples(files: TemplateFiles, template: string): Promise<Sample[]> {

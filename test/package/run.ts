@@ -53,6 +53,18 @@ function runsTheMainJob(folder, node) {
   for (const name of ["survey-completed", "welcome"])
     assert.match(readFileSync(join(work, "output", name, "a.html"), "utf8"), /<\/html>/);
   assert.equal(readdirSync(join(work, "outbox")).length, 3);
+
+  const invoice = join(work, "templates/invoice/samples/invoice.xml");
+  run(
+    folder,
+    node,
+    join(folder, "node_modules/.bin/xml-merge"),
+    "init",
+    join(work, "templates/ubl"),
+    "--from",
+    invoice,
+  );
+  assert.ok(readdirSync(join(work, "templates/ubl/messages")).includes("de.json"));
 }
 
 async function opensThePreview(folder, node) {

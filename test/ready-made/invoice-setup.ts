@@ -7,7 +7,8 @@ import { xmlMerge } from "../support/cli.ts";
 import { codesIn } from "../support/codes.ts";
 import { folderWith } from "../support/folder.ts";
 
-export const sample = (name) => readFileSync(`ready-made/invoice-${name.slice(0, 3)}/samples/${name}.xml`, "utf8");
+export const sample = (name) =>
+  readFileSync(`ready-made/invoice-${name.slice(0, 3)}/samples/example-${name}.xml`, "utf8");
 
 /** Replaces each text, which must be there, wherever it stands. */
 export function edited(xml, replacements) {
@@ -33,7 +34,7 @@ const textOf = (html) =>
     .replaceAll("&amp;", "&")
     .replace(/\s+/g, " ");
 
-/** The files that `init` writes for a syntax, kept because it prints a PDF of each sample. */
+/** The files that `init` writes for a syntax, kept because it takes seconds to check its samples. */
 const templates = new Map();
 
 async function templateFor(syntax) {
@@ -51,10 +52,11 @@ async function templateFor(syntax) {
  * Runs the template that `init` gives, strictly, on each file. Unless `asShipped`, it prints no PDF and has no key, so
  * that variants of one invoice are each mailed, and quickly.
  */
-export async function runInvoices(files, { locale = "en-GB", asShipped = false } = {}) {
+export async function runInvoices(files, { locale = "en-GB", to, asShipped = false } = {}) {
   const cwd = folderWith(await templateFor(files[0].includes("CrossIndustryInvoice") ? "cii" : "ubl"));
   const manifestFile = join(cwd, "templates/invoice/template.json");
   const manifest = { ...JSON.parse(readFileSync(manifestFile, "utf8")), strict: true, locale };
+  if (to) manifest.email.to = to;
   if (!asShipped) {
     Object.assign(manifest, { pdf: false, key: undefined });
     manifest.email.attachments = manifest.email.attachments.filter(({ use }) => use !== "pdf");

@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
+import { listSamples } from "../../cli/samples/files.ts";
+import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
 import { xmlMerge } from "../support/cli.ts";
 import { folderWith } from "../support/folder.ts";
 import { pagesOf, pdfTest } from "../support/pdf.ts";
@@ -18,6 +20,13 @@ function expectAll(text, parts) {
 }
 
 describe("init", () => {
+  test("leaves the author's file as the first sample", async () => {
+    const cwd = folderWith({ "mine.xml": CII });
+    await xmlMerge(["init", "a", "--from", "mine.xml"], { cwd });
+    const samples = await listSamples(diskTemplateFiles(join(cwd, "templates")), "a");
+    expect(samples).toEqual(["mine.xml", "example-cii-invoice.xml", "example-cii-rare-parts.xml"]);
+  });
+
   test.each([
     ["with --plain", UBL, ["--plain"]],
     ["for a home-made <Invoice>", "<Invoice><ID>1</ID></Invoice>", []],
@@ -132,6 +141,15 @@ describe.each([
       { locale: "de" },
     );
     expect(results.map(({ payment }) => payment)).toEqual(cases.map(([, payment]) => payment));
+  });
+
+  test("the settings in the manual mail the buyer, in the buyer's language", async () => {
+    const settings = JSON.parse(
+      /```json\n(\{[^`]*buyerEmail[^`]*)```/.exec(readFileSync("docs/ready-made.md", "utf8"))[1],
+    );
+    const [{ mail }] = (await runInvoices([xml], { locale: settings.locale, to: settings.email.to })).results;
+    expect(mail.to).toEqual([{ name: "Boekhandel De Uil", address: "accounts@de-uil.example" }]);
+    expect(mail.subject).toMatch(/^Factuur/);
   });
 
   test("prefixes do not matter, and a file that may not be mailed stops nothing", async () => {
