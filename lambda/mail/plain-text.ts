@@ -9,6 +9,7 @@ export class PlainText {
   #gap = GAP.none;
   #leadingGap = GAP.none;
   #isStruck = false;
+  #holdsBlocks = false;
 
   /** In pieces: a place to give to `since`. */
   get length(): number {
@@ -21,6 +22,11 @@ export class PlainText {
 
   get trailingGap(): number {
     return this.#gap;
+  }
+
+  /** Whether a block, and not only a line break, has ended a line. */
+  get holdsBlocks(): boolean {
+    return this.#holdsBlocks;
   }
 
   since(start: number): string {
@@ -77,6 +83,7 @@ export class PlainText {
     const last = this.#pieces.at(-1)?.at(-1);
     if (last === undefined) this.#leadingGap = this.#gap;
     if (last === undefined || this.#gap === GAP.none) return "";
+    this.#holdsBlocks ||= this.#gap >= GAP.line;
     if (this.#gap >= GAP.line) return "\n".repeat((this.#gap === GAP.line ? 1 : 2) - (last === "\n" ? 1 : 0));
     if (this.#gap === GAP.space) return last === "\n" ? "" : " ";
     const joins = this.#gap === GAP.betweenWords ? /^[\p{L}\p{N}>][\p{L}\p{N}]/u : /^(?:\p{L}{2}|\p{N}{2})/u;

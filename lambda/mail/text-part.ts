@@ -8,6 +8,7 @@ interface Cell {
   readonly text: string;
   /** The widest gap at its edges. */
   readonly gap: number;
+  readonly holdsBlocks: boolean;
 }
 
 const PARAGRAPHS = /^(?:p|h[1-6]|pre|blockquote|hr|table|ul|ol)$/;
@@ -60,6 +61,7 @@ class TextWriter {
           name: node.name,
           text: inner.finish().trim(),
           gap: Math.max(inner.leadingGap, inner.trailingGap),
+          holdsBlocks: inner.holdsBlocks,
         });
       } else {
         endRow();
@@ -162,8 +164,12 @@ function writeRow(all: readonly Cell[], out: PlainText, isStacked: boolean): voi
   const cells = all.slice(all.findIndex(isFilled), all.findLastIndex(isFilled) + 1);
   const texts = cells.map(({ text }) => text);
   const [label = "", value] = texts;
-  out.gap(GAP.line);
-  if (isStacked || filled.length < 2 || texts.some((text) => text.includes("\n"))) {
+  // Two cells of several lines each cannot be told apart on shared lines.
+  const isTall = cells.some(({ holdsBlocks }) => holdsBlocks) || texts.filter((text) => text.includes("\n")).length > 1;
+  // Without a blank line, a tall row's last value would seem to belong to the next row.
+  const around = isTall && filled.length > 1 ? GAP.paragraph : GAP.line;
+  out.gap(around);
+  if (isStacked || isTall || filled.length < 2) {
     for (const { text, gap } of filled) {
       out.gap(gap);
       out.write(text);
@@ -172,7 +178,7 @@ function writeRow(all: readonly Cell[], out: PlainText, isStacked: boolean): voi
   } else if (cells.map(({ name }) => name).join() === "th,td") {
     out.write(`${label}${/[:?]$/.test(label) ? "" : ":"} ${value}`);
   } else out.write(texts.join(" | ").replace(/\| (?= \|)/g, "|"));
-  out.gap(GAP.line);
+  out.gap(around);
 }
 
 function gapAround({ name, parent }: Element, { display, style, shift }: Look): number {
