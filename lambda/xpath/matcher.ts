@@ -8,13 +8,13 @@ const KINDS: Readonly<Record<string, number>> = { text: TEXT, comment: COMMENT, 
 
 /**
  * Names are written as the data spells them: no prefix matches no prefix, whatever the default namespace. A prefix that
- * the template's side declares matches by URI instead.
+ * the template's side declares matches by URI instead, and `{ "": "*" }` lets no prefix match any.
  */
 export function nameMatches(test: NodeTest, name: Name, namespaces: Namespaces): boolean {
   if (test.kind === "type") return test.target === undefined || test.target === name.qualified;
   if (test.local !== "*" && test.local !== name.local) return false;
   if (test.prefix === "*") return true;
-  if (test.prefix === "") return test.local === "*" || name.prefix === "";
+  if (test.prefix === "") return test.local === "*" || name.prefix === "" || namespaces[""] === "*";
   return Object.hasOwn(namespaces, test.prefix) ? namespaces[test.prefix] === name.uri : test.prefix === name.prefix;
 }
 

@@ -2,6 +2,7 @@ import { TemplateError } from "../errors.ts";
 import { positionOf } from "../source.ts";
 import { adviceForCall, adviceForFilter, isFilterName } from "./advice.ts";
 import { inDocumentOrder } from "./axes.ts";
+import { type Nodes, remembering } from "./evaluation.ts";
 import { type Compiler, type Expression, type Mode, type NodesExpression, nodesExpression } from "./expression.ts";
 import { selectsNothing } from "./sequence.ts";
 import { type BinarySyntax, bareName } from "./syntax.ts";
@@ -41,10 +42,15 @@ export function compileSubset(syntax: BinarySyntax, compiler: Compiler, mode: Mo
   const b = compiler.nodes(syntax.right, mode).value;
   const keepsShared = syntax.operator === "intersect";
   const place = compiler.placeOf(syntax);
+  // In a loop, `Line intersect $chosen` meets the same list in every round.
+  const setOf = remembering(({ evaluation }, nodes: Nodes) => {
+    evaluation.spend(nodes.length, place);
+    return new Set(nodes);
+  });
   return nodesExpression(
     (context) => {
-      const [nodes, others] = [a(context), new Set(b(context))];
-      context.evaluation.spend(nodes.length + others.size, place);
+      const [nodes, others] = [a(context), setOf(context, b(context))];
+      context.evaluation.spend(nodes.length, place);
       return nodes.filter((node) => others.has(node) === keepsShared);
     },
     selectsNothing(syntax, compiler),

@@ -56,7 +56,10 @@ export const manifestSchema = v.strictObject({
   defaultLocale: optional(v.string(), "Whose messages serve where those of the locale lack a key. Default: en."),
   timeZone: optional(v.string(), "For dates, such as Europe/London. May be a token. Default: UTC."),
   strict: optional(v.boolean(), "Makes a missing value an error instead of a warning."),
-  namespaces: optional(v.record(v.string(), v.string()), "The URI of each prefix that paths use."),
+  namespaces: optional(
+    v.record(v.string(), v.string()),
+    'The URI of each prefix that paths use. With "": "*", a name without a prefix matches under any.',
+  ),
   schema: optional(v.string(), "The XSD that data must satisfy. Default: schema.xsd, if it is there."),
   root: optional(oneOrMore, "The name that the data's document element must have, or a list of names."),
   assert: optional(v.array(assertionSchema), "Conditions on the data, or on each record. A false one is an error."),
