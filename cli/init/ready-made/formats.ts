@@ -23,6 +23,17 @@ const FORMATS: readonly Format[] = [
     folders: ["invoice", "invoice-cii"],
     recognises: hasRoot(/^CrossIndustryInvoice$/, /^urn:un:unece:uncefact:data:standard:CrossIndustryInvoice:100$/),
   },
+  {
+    description: "a camt.053 bank statement",
+    folders: ["card", "statement"],
+    // Some countries give it a namespace of their own, such as Austria's "ISO:camt.053.001.02:APC:STUZZA:payments:003".
+    recognises: hasRoot(/^Document$/, /camt\.053\./),
+  },
+  {
+    description: "a JUnit or NUnit test report",
+    folders: ["card", "test-report"],
+    recognises: (data) => /^(testsuites?|test-(run|results|suite))$/.test(data.open().name(data.node).local),
+  },
 ];
 
 export function recognise(data: XmlData): Format | undefined {
