@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { DataNotFound, messageOf } from "../../lambda/errors.ts";
 import { isTemplateName } from "../../lambda/job/loading/files.ts";
 import { quote } from "../../lambda/source.ts";
@@ -10,6 +10,8 @@ import { createTemplate, type Wishes } from "../init/create.ts";
 import type { GivenSample } from "../init/given-samples.ts";
 import { colours, print } from "../terminal.ts";
 import { openWorkspace, TEMPLATES_FOLDER } from "../workspace.ts";
+
+type Options = Omit<Wishes, "form"> & { readonly from?: string[]; readonly form?: string };
 
 export function define(command: Command): void {
   command
@@ -21,15 +23,23 @@ export function define(command: Command): void {
       "an XML or JSON file: a standard format gets a ready-made template, any other one that shows it all; may be repeated",
       (file: string, earlier: readonly string[] = []) => [...earlier, file],
     )
+    .addOption(
+      new Option("--form <file>", "the XForms definition that has the labels for a submission").conflicts([
+        "plain",
+        "word",
+      ]),
+    )
     .option("--plain", "generate the template, even for a standard format")
     .option("--word", "write the body as template.docx, to edit in Word")
     .addHelpText("after", "\nExample:\n  xml-merge init order-shipped --from order.xml")
-    .action(async (name: string, more: string[], { from = [], ...wishes }: { from?: string[] } & Wishes) => {
+    .action(async (name: string, more: string[], { from = [], form, ...wishes }: Options) => {
       if (!isTemplateName(basename(name))) {
         command.error(`error: ${quote(basename(name))} is not a template name. Use letters, digits, "-" and "_".`);
       }
       if (more[0] && from.length === 0) command.error(`error: put --from before ${quote(more[0])}.`);
-      await init(name, await Promise.all([...from, ...more].map(readSample)), wishes);
+      if (form && from.length === 0) command.error("error: --form needs --from, with a submission of that form.");
+      const samples = await Promise.all([...from, ...more].map(readSample));
+      await init(name, samples, { ...wishes, form: form ? await readSample(form) : undefined });
     });
 }
 
@@ -37,11 +47,12 @@ async function init(name: string, samples: readonly GivenSample[], wishes: Wishe
   const isBareName = name === basename(name);
   const home = basename(process.cwd()) === TEMPLATES_FOLDER ? "." : TEMPLATES_FOLDER;
   const folder = isBareName ? join(home, name) : name;
-  const { files, format } = await createTemplate(folder, samples, wishes);
+  const { files, format, remarks } = await createTemplate(folder, samples, wishes);
   for (const file of files) print(`${colours.green("created")} ${file}`);
   print();
   if (format)
     print(`This is ${format.description}, which has a ready-made template. For a generated one, add --plain.`);
+  for (const remark of remarks) print(remark);
   const report = await checkWorkspace(openWorkspace(folder));
   printFindings(report.flatMap(({ findings }) => findings));
   if (failed(report)) process.exitCode = 1;

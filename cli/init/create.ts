@@ -13,7 +13,8 @@ import { labelOf } from "./labels.ts";
 import { HTML } from "./markup.ts";
 import { page } from "./page.ts";
 import { readyMadeFiles } from "./ready-made/files.ts";
-import { type Format, recognise } from "./ready-made/formats.ts";
+import { type Format, recognise, SURVEY } from "./ready-made/formats.ts";
+import { fitSurvey } from "./ready-made/xforms/survey.ts";
 import { STARTER, STARTER_SAMPLE } from "./starter.ts";
 import { WORD, wordDocument } from "./word/notation.ts";
 
@@ -27,34 +28,40 @@ export interface Wishes {
   readonly word?: boolean;
   /** Generate the template, even where the format has a ready-made one. */
   readonly plain?: boolean;
+  /** The XForms definition of which the samples are submissions. */
+  readonly form?: GivenSample | undefined;
 }
 
 export interface Created {
   readonly files: readonly string[];
   /** The standard format whose ready-made template was used. */
   readonly format: Format | undefined;
+  /** What the user should know about the template. */
+  readonly remarks: readonly string[];
 }
 
 /** If a sample cannot be read, it writes nothing. */
 export async function createTemplate(
   folder: string,
   given: readonly GivenSample[],
-  { word = false, plain = false }: Wishes = {},
+  { word = false, plain = false, form }: Wishes = {},
 ): Promise<Created> {
   await requireFree(folder);
   const starter = { file: "order.xml", content: Buffer.from(STARTER_SAMPLE) };
   const samples = await openSamples(given.length > 0 ? given : [starter]);
   const documents = samples.map(({ data }) => data);
-  const format = requireOneKind(samples, plain || word ? () => undefined : recognise);
+  const format = requireOneKind(samples, plain || word ? () => undefined : form ? () => SURVEY : recognise);
   const files = format
     ? await readyMadeFiles(format, schemaFrom(folder))
     : generatedFiles(folder, given.length > 0 || word ? documents : undefined, word);
+  const [definition] = await openSamples(form ? [form] : []);
+  const remarks = format === SURVEY ? fitSurvey(files, documents, definition) : [];
   for (const { name, content } of samples) files.set(join(SAMPLES_FOLDER, name), content);
   for (const [path, content] of files) {
     await mkdir(dirname(join(folder, path)), { recursive: true });
     await writeFile(join(folder, path), content, { flag: "wx" });
   }
-  return { files: Array.from(files.keys(), (path) => join(folder, path)), format };
+  return { files: Array.from(files.keys(), (path) => join(folder, path)), format, remarks };
 }
 
 function generatedFiles(

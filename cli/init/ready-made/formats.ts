@@ -1,4 +1,5 @@
 import type { XmlData } from "../../../lambda/xml/data.ts";
+import { isSubmission } from "./xforms/survey.ts";
 
 /** A standard format that has a finished template. */
 export interface Format {
@@ -8,6 +9,13 @@ export interface Format {
   readonly folders: readonly string[];
   recognises(data: XmlData): boolean;
 }
+
+/** Any document may be one, if a form is given for it. */
+export const SURVEY: Format = {
+  description: "an XForms submission",
+  folders: ["card", "survey"],
+  recognises: isSubmission,
+};
 
 const FORMATS: readonly Format[] = [
   {
@@ -34,6 +42,7 @@ const FORMATS: readonly Format[] = [
     folders: ["card", "test-report"],
     recognises: (data) => /^(testsuites?|test-(run|results|suite))$/.test(data.open().name(data.node).local),
   },
+  SURVEY,
 ];
 
 export function recognise(data: XmlData): Format | undefined {

@@ -17,7 +17,8 @@ export class Labels {
 
   constructor(model: Element) {
     const all = descendantsNamed(model, "translation");
-    const isDefault = (translation: Element): boolean => /^(true(\(\))?)?$/.test(translation.attributes.default ?? "no");
+    const isDefault = (translation: Element): boolean =>
+      /^(true(\(\))?)?$/.test(translation.attributes.default ?? "no");
     for (const translation of new Set([...all.filter(isDefault), ...all])) {
       const name = translation.attributes.lang ?? "";
       const tag = tagOf(name);
@@ -42,7 +43,9 @@ export class Labels {
     return [...this.#translations].flatMap(([language, texts]) => {
       const values = childrenNamed(texts.get(id), "value");
       // The other forms are pictures, sounds and guidance.
-      const value = [undefined, "long", "short"].flatMap((form) => values.filter((one) => one.attributes.form === form));
+      const value = [undefined, "long", "short"].flatMap((form) =>
+        values.filter((one) => one.attributes.form === form),
+      );
       return literal(value[0]).map(({ wording }) => ({ language, wording }));
     });
   }
@@ -82,7 +85,8 @@ function tagOf(name: string): string | undefined {
   if (code && !checkLocale(code)) return Intl.getCanonicalLocales(code)[0];
   const letters = [..."abcdefghijklmnopqrstuvwxyz"];
   const isNamed = (tag: string, locale: string): boolean =>
-    new Intl.DisplayNames(locale, { type: "language" }).of(tag)?.localeCompare(name, "en", { sensitivity: "base" }) === 0;
+    new Intl.DisplayNames(locale, { type: "language" }).of(tag)?.localeCompare(name, "en", { sensitivity: "base" }) ===
+    0;
   const tags = Intl.NumberFormat.supportedLocalesOf(letters.flatMap((a) => letters.map((b) => a + b)));
   return tags.find((tag) => isNamed(tag, "en") || isNamed(tag, tag));
 }

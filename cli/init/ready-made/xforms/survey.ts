@@ -25,8 +25,10 @@ export function isSubmission(data: XmlData): boolean {
 }
 
 /** Fits the survey template to one form. Gives what the user should know. */
-export function fitSurvey(files: Files, sample: XmlData, definition: FormDefinition | undefined): string[] {
-  const root = elementOf(sample);
+export function fitSurvey(files: Files, samples: readonly XmlData[], definition: FormDefinition | undefined): string[] {
+  const documents = samples.map(elementOf);
+  const [root] = documents;
+  if (!root) return [];
   const submission = submissionIn(root);
   const form = definition && readForm(elementOf(definition.data), definition.file);
   const locales = form?.languages.filter((language) => !checkLocale(language)) ?? [];
@@ -37,7 +39,7 @@ export function fitSurvey(files: Files, sample: XmlData, definition: FormDefinit
   }
 
   const isList = root.name === "root" && submission !== root;
-  const roots = isList ? ["root"] : [...new Set([submission.name, root.name, "submission"])];
+  const roots = isList ? ["root"] : [...new Set([submission.name, ...documents.map(({ name }) => name), "submission"])];
   const language = locales.find((locale) => locale === form?.languages[0] && locale !== "en");
   const manifest = textIn(files, MANIFEST_FILE)
     .replace(/(?<="root": ).*/, () => `["${roots.join('", "')}"],${isList ? '\n  "split": "results/*",' : ""}`)
@@ -47,8 +49,12 @@ export function fitSurvey(files: Files, sample: XmlData, definition: FormDefinit
   files.set(MANIFEST_FILE, manifest);
 
   return [
-    ...(form ? [] : ["Answers are labelled by their element names. For the form's own labels, add --form <definition.xml>."]),
-    ...(form?.unplaced ?? []).map((path) => `The question at ${quote(path)} is not an element of the submission, and is left out.`),
+    ...(form
+      ? []
+      : ["Answers are labelled by their element names. For the form's own labels, add --form <definition.xml>."]),
+    ...(form?.unplaced ?? []).map(
+      (path) => `The question at ${quote(path)} is not an element of the submission, and is left out.`,
+    ),
     `To thank the respondent, set "respondent" in ${MANIFEST_FILE} to the path of their address, such as "$data/email".`,
   ];
 }
