@@ -153,6 +153,8 @@ class Analysis {
       const from = reach;
       reach = from && this.#walker.step(from, step, read.namespaces);
       if (from && reach?.length === 0) {
+        // "*" takes whatever a file has, and holds no name to misspell.
+        if (step.test.kind === "name" && step.test.local === "*" && step.test.prefix === "") return undefined;
         const name = (step.axis === "attribute" ? "@" : "") + spell(step.test);
         const files = [...this.#files.values()].flat();
         const inData = documentsOf(from).some((document) => !files.includes(document));

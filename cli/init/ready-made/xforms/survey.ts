@@ -5,7 +5,7 @@ import { checkLocale } from "../../../../lambda/template/locale.ts";
 import type { XmlData } from "../../../../lambda/xml/data.ts";
 import { childNamed, type Element, elementOf, textOf } from "./elements.ts";
 import { type Form, readForm } from "./form.ts";
-import { questionsFile } from "./questions-file.ts";
+import { formElement } from "./form-element.ts";
 
 type Files = Map<string, string | Uint8Array>;
 
@@ -34,7 +34,11 @@ export function fitSurvey(files: Files, samples: readonly XmlData[], definition:
   const locales = form?.languages.filter((language) => !checkLocale(language)) ?? [];
   if (form) {
     requireSameForm(submission, form, definition.file);
-    files.set(QUESTIONS_FILE, questionsFile(form.outline, submission.attributes.id));
+    const questions = formElement(form.outline, submission.attributes.id);
+    files.set(
+      QUESTIONS_FILE,
+      textIn(files, QUESTIONS_FILE).replace("<form/>", () => questions),
+    );
     for (const locale of locales) addMessages(files, locale);
   }
 

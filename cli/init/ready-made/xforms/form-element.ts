@@ -7,7 +7,7 @@ import type { Label } from "./labels.ts";
 type Attributes = Readonly<Record<string, string | boolean | undefined>>;
 
 /** The form as the survey template reads it: each path, translation and list of choices is already looked up. */
-export function questionsFile(outline: Field, id: string | undefined): string {
+export function formElement(outline: Field, id: string | undefined): string {
   /** The id of each distinct list, by its lines. Many questions share a list. */
   const lists = new Map<string, string>();
 
@@ -30,7 +30,7 @@ export function questionsFile(outline: Field, id: string | undefined): string {
   const fields = outline.fields.flatMap(linesOf);
   const choices = [...lists].flatMap(([lines, id]) => block("choices", { id }, lines.split("\n")));
   const form = block("form", { id }, [...title.map(labelLine), ...fields, ...choices]);
-  return ['<?xml version="1.0" encoding="UTF-8"?>', ...form, ""].join("\n");
+  return form.join("\n  ");
 }
 
 function choiceLine({ value, labels, conditions }: Choice): string {
