@@ -1,5 +1,5 @@
 import { type Cascade, type Match, type Style, styleOf } from "./cascade.ts";
-import type { Element, Page } from "./page.ts";
+import type { Element, Node, Page } from "./page.ts";
 
 /** What of an element's appearance on a desktop screen bears on the meaning of its text. */
 export interface Look {
@@ -10,6 +10,8 @@ export interface Look {
   readonly isTiny: boolean;
   readonly isTransparent: boolean;
   readonly isStruck: boolean;
+  /** The font's size, as the nearest element that sets it writes it. */
+  readonly size: string;
   readonly shift: "sup" | "sub" | undefined;
   readonly keeps: "spaces" | "lines" | "nothing";
   /** In lower case. */
@@ -22,6 +24,7 @@ export const PLAIN: Look = {
   isTiny: false,
   isTransparent: false,
   isStruck: false,
+  size: "",
   shift: undefined,
   keeps: "nothing",
   style: new Map(),
@@ -29,11 +32,11 @@ export const PLAIN: Look = {
 
 const DISPLAYS = new Map(
   Object.entries({
-    none: "head title style script template datalist noembed noframes iframe rp colgroup",
+    none: "head title style script template datalist noembed noframes iframe rp colgroup desc metadata",
     block:
       "html body address article aside blockquote caption center dd details dialog div dl dt fieldset figcaption figure " +
       "footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend main menu nav ol option p pre section summary ul",
-    "inline-block": "button select textarea rt",
+    "inline-block": "button input select textarea rt text",
     "list-item": "li",
     table: "table",
     "table-row-group": "thead tbody tfoot",
@@ -44,7 +47,17 @@ const DISPLAYS = new Map(
 const ZERO = /^(?:0*\.?0+[a-z%]*|(?:0?\.\d+|1)p[xt])$/;
 const FAR_AWAY = /^-(?:\d{3,}(?:\.\d+)?(?:r?em|v[wh])|(?:999|\d{4,})(?:\.\d+)?p[xt])$/;
 const TRANSPARENT = /^(?:transparent|#(?:\w{3}0|\w{6}00)|(?:rgb|hsl)a?\((?:(?:[^,]+,){3}|[^/]+\/)\s*0*\.?0+%?\s*\))$/;
-const ONLY_DECORATES = /^(?:border|box-|font-family|line-height|mso-table|-ms-|(?:margin|padding)-(?:top|bottom))/;
+const ONLY_DECORATES = /^(?:border|box-|font-family|line-height|mso-table|-ms-|margin-(?:top|bottom))/;
+/** Sheets often add a value for some old browser, such as `-moz-pre-wrap`. Others keep the value before it. */
+const KNOWN_VALUES = new Map([
+  [
+    "display",
+    /^(?:none|contents|(?:-webkit-)?(?:inline|block|box|flow|flex|grid|table|list-item|ruby|math)[a-z -]*)$/i,
+  ],
+  ["visibility", /^(?:visible|hidden|collapse)$/i],
+  ["white-space", /^(?:normal|(?:no)?wrap|pre|break-spaces|collapse)[a-z -]*$/i],
+]);
+const FITS_ANY_PROPERTY = /^(?:inherit|initial|unset|revert(?:-layer)?)$|var\(/i;
 const INHERITS = /^(?:inherit|unset|currentcolor)$/;
 
 export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQuirks }: Page): Look {
@@ -52,6 +65,7 @@ export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQui
   for (const [name, value] of styleOf(element, cascade, bearsOnText)) {
     style.set(name, value.toLowerCase());
     if (name === "font") style.set("font-size", /(?:^|\s)(0|[\d.]+[a-z%]+)[\s/]/i.exec(value)?.[1] ?? value);
+    if (name === "white-space-collapse") style.set("white-space", value.toLowerCase());
     if (name === "text-decoration") style.set("text-decoration-line", value.toLowerCase());
   }
   const { name } = element;
@@ -62,7 +76,9 @@ export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQui
   // Without a doctype, a table does not inherit its font size or its handling of spaces.
   const inherited = hasQuirks && name === "table" ? PLAIN : outer;
   const display = own("display") ?? usualDisplay(element);
-  const [visibility, size, colour] = [own("visibility"), own("font-size"), own("color")];
+  const visibility = own("visibility");
+  const size = style.has("font-size") ? own("font-size") : usualSize(element);
+  const colour = own("color") ?? (name === "font" ? element.attributes.get("color") : undefined);
   const decoration = own("text-decoration-line") ?? (/^(?:s|del|strike)$/.test(name) ? "line-through" : "");
   return {
     display: isConcealed(element, style, display) ? "none" : display,
@@ -70,14 +86,23 @@ export function lookOf(element: Element, outer: Look, cascade: Cascade, { hasQui
     isTiny: ZERO.test(size ?? "") || (inherited.isTiny && /^$|\d(?:em|ex|%)$|er$/.test(size ?? "")),
     isTransparent: colour ? TRANSPARENT.test(colour) && !isPainted(style) : outer.isTransparent && name !== "a",
     isStruck: outer.isStruck || decoration.includes("line-through"),
+    size: size ?? outer.size,
     shift: display.startsWith("inline") ? shiftOf(name, style) : undefined,
     keeps: keepsOf(own("white-space") ?? (/^(?:pre|textarea)$/.test(name) ? "pre" : undefined)) ?? inherited.keeps,
     style,
   };
 }
 
-function bearsOnText({ isOnDesktop, declaration }: Match): boolean {
-  return isOnDesktop && !ONLY_DECORATES.test(declaration.name);
+function bearsOnText({ isOnDesktop, declaration: { name, value } }: Match): boolean {
+  if (!isOnDesktop || ONLY_DECORATES.test(name)) return false;
+  return KNOWN_VALUES.get(name)?.test(value) !== false || FITS_ANY_PROPERTY.test(value);
+}
+
+/** Whether it is in a closed `<details>`, which shows only its summary. */
+export function isFoldedAway(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.name !== "details" || parent.attributes.has("open")) return false;
+  return node.kind !== "element" || node.name !== "summary";
 }
 
 export function showsText({ isInvisible, isTiny, isTransparent }: Look): boolean {
@@ -89,21 +114,30 @@ function usualDisplay({ name, attributes }: Element): string {
   return isClosed ? "none" : (DISPLAYS.get(name) ?? "inline");
 }
 
+function usualSize({ name, attributes }: Element): string | undefined {
+  if (name === "small") return "smaller";
+  if (name === "big") return "larger";
+  if (name === "font") return attributes.get("size")?.replace(/^/, "size ");
+  return /^(?:button|input|select|textarea)$/.test(name) ? "small" : undefined;
+}
+
 function isConcealed(element: Element, style: Style, display: string): boolean {
-  const { name, parent } = element;
-  if (parent?.name === "details" && !parent.attributes.has("open") && name !== "summary") return true;
+  if (isFoldedAway(element)) return true;
   if (style.size === 0) return false;
   const has = (pattern: RegExp, ...properties: string[]): boolean =>
     properties.some((property) => style.has(property) && pattern.test(style.get(property) ?? ""));
   // A table and its cells grow to fit what they hold.
   const clips = has(/hidden|clip|auto|scroll/, "overflow", "overflow-x", "overflow-y") && !display.startsWith("table");
   const isMoved = has(/absolute|fixed|relative/, "position");
+  // Content shows in the padding too, which is how a box of no height keeps a picture's proportions.
+  const isPropped = has(/[1-9]/, "min-height") || has(/[1-9].*%/, "padding-top", "padding-bottom");
+  const isShut = has(ZERO, "width", "max-width") || (has(ZERO, "height", "max-height") && !isPropped);
   return (
     has(/^0*\.?0+%?$/, "opacity") ||
     has(/^hidden$/, "content-visibility") ||
     has(/\bscale[xy]?\(0\)/, "transform") ||
     has(/^inset\((?:50|100)%\)$/, "clip-path") ||
-    ((clips || name === "img") && has(ZERO, "height", "max-height", "width", "max-width")) ||
+    ((clips || element.name === "img") && isShut) ||
     (isMoved && (has(FAR_AWAY, "left", "top") || has(/^rect\((?:[01](?:px)?[\s,]*){4}\)$/, "clip"))) ||
     (display !== "inline" && has(FAR_AWAY, "text-indent")) ||
     (has(/^all$/, "mso-hide") && !hasOutlookTwin(element))
@@ -130,12 +164,14 @@ function shiftOf(name: string, style: Style): Look["shift"] {
   if (align === "sub") return "sub";
   // Style resets take the alignment off these two, and shift them by other means.
   if (name === "sup" || name === "sub") return name;
-  const isRaised = /^(?:top|text-top|[\d.]*[1-9].*)$/.test(align) || style.get("top")?.startsWith("-");
-  return isRaised && style.has("font-size") && !style.has("display") ? "sup" : undefined;
+  if (style.has("display")) return undefined;
+  const isLifted = style.get("top")?.startsWith("-") || /^[\d.]*[1-9]/.test(style.get("bottom") ?? "");
+  const isAlignedHigh = /^(?:top|text-top|[\d.]*[1-9].*)$/.test(align);
+  return (isLifted || isAlignedHigh) && (style.has("font-size") || name === "small") ? "sup" : undefined;
 }
 
 function keepsOf(whiteSpace: string | undefined): Look["keeps"] | undefined {
   if (whiteSpace === undefined) return undefined;
-  if (whiteSpace === "pre-line") return "lines";
+  if (/^(?:pre-line|preserve-breaks)/.test(whiteSpace)) return "lines";
   return /^(?:pre|break-spaces)/.test(whiteSpace) ? "spaces" : "nothing";
 }

@@ -1,5 +1,12 @@
 /** What may stand between two pieces of text. Of several in a row, the widest counts. */
-export const GAP = { none: 0, betweenLikes: 1, betweenWords: 2, space: 3, line: 4, paragraph: 5 };
+export const GAP = { none: 0, betweenDigits: 1, betweenLikes: 2, betweenWords: 3, space: 4, line: 5, paragraph: 6 };
+
+/** The narrow gaps are a space only between these two characters. */
+const JOINS = new Map([
+  [GAP.betweenDigits, /^\p{N}{2}/u],
+  [GAP.betweenLikes, /^(?:\p{L}{2}|\p{N}{2})/u],
+  [GAP.betweenWords, /^[\p{L}\p{N}>][\p{L}\p{N}]/u],
+]);
 
 const STRIKE = "~~";
 
@@ -10,6 +17,7 @@ export class PlainText {
   #leadingGap = GAP.none;
   #isStruck = false;
   #holdsBlocks = false;
+  #size = "";
 
   /** In pieces: a place to give to `since`. */
   get length(): number {
@@ -35,6 +43,12 @@ export class PlainText {
 
   gap(width: number): void {
     this.#gap = Math.max(this.#gap, width);
+  }
+
+  /** Digits of two sizes are two numbers, such as dollars and cents. */
+  setSize(size: string): void {
+    if (size !== this.#size) this.gap(GAP.betweenDigits);
+    this.#size = size;
   }
 
   /** Writes text whose spaces collapse. */
@@ -86,7 +100,6 @@ export class PlainText {
     this.#holdsBlocks ||= this.#gap >= GAP.line;
     if (this.#gap >= GAP.line) return "\n".repeat((this.#gap === GAP.line ? 1 : 2) - (last === "\n" ? 1 : 0));
     if (this.#gap === GAP.space) return last === "\n" ? "" : " ";
-    const joins = this.#gap === GAP.betweenWords ? /^[\p{L}\p{N}>][\p{L}\p{N}]/u : /^(?:\p{L}{2}|\p{N}{2})/u;
-    return joins.test(last + text.charAt(0)) ? " " : "";
+    return JOINS.get(this.#gap)?.test(last + text.charAt(0)) ? " " : "";
   }
 }

@@ -1,6 +1,6 @@
 import { type Cascade, styleOf } from "../css/cascade.ts";
-import { type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
-import type { Element, Node, Page } from "../css/page.ts";
+import { isFoldedAway, type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
+import { type Element, type Node, type Page, textOf } from "../css/page.ts";
 import { GAP, PlainText } from "./plain-text.ts";
 
 interface Cell {
@@ -9,12 +9,16 @@ interface Cell {
   /** The widest gap at its edges. */
   readonly gap: number;
   readonly holdsBlocks: boolean;
+  /** Whether it is in a table with headings, and its column has text in some row. */
+  readonly holdsPlace: boolean;
 }
 
 const PARAGRAPHS = /^(?:p|h[1-6]|pre|blockquote|hr|table|ul|ol)$/;
 const SIDES = /^(?:margin|padding)(?:-(?:left|right|inline.*))?$/;
 /** These read rightly on the line: 1st, Acme®. */
 const NEEDS_NO_SHIFT = /^(?:st|nd|rd|th|[^\p{L}\p{N}]*)$/u;
+/** A piece of CSS's `content`: a string, an attribute, or another function, which gives no text here. */
+const CONTENT = /"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|attr\(\s*([\w-]+)\s*\)|\w\((?:"[^"]*"|'[^']*'|[^)"'])*\)/gis;
 const RULE = "-".repeat(40);
 
 /** The plain-text alternative of an email: what a reader sees of the page on a desktop screen. */
@@ -30,6 +34,7 @@ class TextWriter {
   readonly #cascade: Cascade;
   /** The number of each list's next item. */
   readonly #numbers = new Map<Element, number>();
+  readonly #usedColumns = new Map<Element, ReadonlySet<number>>();
 
   constructor(page: Page, cascade: Cascade) {
     this.#page = page;
@@ -49,7 +54,7 @@ class TextWriter {
       if (node.kind === "comment") continue;
       if (node.kind !== "element") {
         if (node.text.trim() !== "") endRow();
-        if (node.parent?.name !== "details" || node.parent.attributes.has("open")) writeText(node.text, outer, out);
+        if (!isFoldedAway(node)) writeText(node.text, outer, out);
         continue;
       }
       const look = lookOf(node, outer, this.#cascade, this.#page);
@@ -62,6 +67,7 @@ class TextWriter {
           text: inner.finish().trim(),
           gap: Math.max(inner.leadingGap, inner.trailingGap),
           holdsBlocks: inner.holdsBlocks,
+          holdsPlace: this.#holdsPlace(node),
         });
       } else {
         endRow();
@@ -69,6 +75,15 @@ class TextWriter {
       }
     }
     endRow();
+  }
+
+  #holdsPlace(cell: Element): boolean {
+    const row = cell.parent;
+    const table = row?.parent?.parent;
+    if (!row || table?.name !== "table") return false;
+    const used = this.#usedColumns.get(table) ?? usedColumns(table);
+    this.#usedColumns.set(table, used);
+    return used.size > 0 && used.has(elementsIn(row).indexOf(cell));
   }
 
   #writeElement(element: Element, look: Look, out: PlainText): void {
@@ -103,7 +118,8 @@ class TextWriter {
     }
     const start = out.length;
     writeText(this.#generated(element, "before"), look, out);
-    this.writeNodes(children, look, out);
+    if (name === "input" || name === "select") writeText(answerOf(element), look, out);
+    else this.writeNodes(children, look, out);
     writeText(this.#generated(element, "after"), look, out);
     const target = name === "a" ? (attributes.get("href") ?? "").trim().replace(/^mailto:/i, "") : "";
     if (target === "" || target.startsWith("#")) return;
@@ -123,26 +139,33 @@ class TextWriter {
     let marker = " * ";
     if (list?.name === "ol") {
       const given = (element: Element, name: string) => /^-?\d+/.exec(element.attributes.get(name) ?? "")?.[0];
-      const number = Number(given(item, "value") ?? this.#numbers.get(list) ?? given(list, "start") ?? 1);
-      this.#numbers.set(list, number + 1);
+      const isReversed = list.attributes.has("reversed");
+      const first = () => given(list, "start") ?? (isReversed ? elementsIn(list).length : 1);
+      const number = Number(given(item, "value") ?? this.#numbers.get(list) ?? first());
+      this.#numbers.set(list, number + (isReversed ? -1 : 1));
       marker = ` ${numeral(number, list.attributes.get("type"))}. `;
     }
     const text = this.#contentOf(item, look);
     return text && marker + text.replaceAll("\n", `\n${" ".repeat(marker.length)}`);
   }
 
-  /** The literal text that CSS puts before or after an element's content, such as a separator. */
+  /** The text that CSS puts before or after an element's content, such as a separator. */
   #generated(element: Element, part: string): string {
     if (!this.#cascade.get(element)?.some(({ selector }) => selector?.part === part)) return "";
     const style = styleOf(element, this.#cascade, ({ isOnDesktop }) => isOnDesktop, part);
-    const [, , text = ""] = /^(["'])((?:(?!\1).)*)\1$/s.exec(style.get("content") ?? "") ?? [];
+    if (style.get("display") === "none") return "";
     const character = (_: string, hex: string): string => String.fromCodePoint(Number.parseInt(hex, 16) % 0x110000);
-    return style.get("display") === "none" ? "" : text.replace(/\\([\da-f]{1,6}) ?/gi, character);
+    const pieces = [...(style.get("content") ?? "").matchAll(CONTENT)].map(([, double, single, attribute]) => {
+      if (attribute) return element.attributes.get(attribute.toLowerCase()) ?? "";
+      return (double ?? single ?? "").replace(/\\([\da-f]{1,6}) ?/gi, character).replace(/\\(["'])/g, "$1");
+    });
+    return pieces.join("");
   }
 }
 
 function writeText(text: string, look: Look, out: PlainText): void {
   if (text === "") return;
+  out.setSize(look.size);
   if (!showsText(look)) out.gap(GAP.space);
   else if (look.keeps === "spaces") writeLines(text, out, (line) => out.write(line, look.isStruck));
   else if (look.keeps === "lines") writeLines(text, out, (line) => out.flow(line, look.isStruck));
@@ -160,8 +183,12 @@ function writeLines(text: string, out: PlainText, write: (line: string) => void)
 function writeRow(all: readonly Cell[], out: PlainText, isStacked: boolean): void {
   const isFilled = ({ text }: Cell): boolean => text !== "";
   const filled = all.filter(isFilled);
-  // An empty cell between values keeps its place, so that they stay under their headings. One at the edge is padding.
-  const cells = all.slice(all.findIndex(isFilled), all.findLastIndex(isFilled) + 1);
+  // An empty cell between values keeps its place, so that they stay under their headings. One at the edge is padding,
+  // unless the values after it would move under the wrong headings.
+  const cells = all.slice(
+    all.findIndex((cell) => isFilled(cell) || cell.holdsPlace),
+    all.findLastIndex(isFilled) + 1,
+  );
   const texts = cells.map(({ text }) => text);
   const [label = "", value] = texts;
   // Two cells of several lines each cannot be told apart on shared lines.
@@ -169,15 +196,15 @@ function writeRow(all: readonly Cell[], out: PlainText, isStacked: boolean): voi
   // Without a blank line, a tall row's last value would seem to belong to the next row.
   const around = isTall && filled.length > 1 ? GAP.paragraph : GAP.line;
   out.gap(around);
-  if (isStacked || isTall || filled.length < 2) {
+  if (isStacked || isTall || cells.length < 2) {
     for (const { text, gap } of filled) {
       out.gap(gap);
       out.write(text);
       out.gap(Math.max(gap, GAP.line));
     }
-  } else if (cells.map(({ name }) => name).join() === "th,td") {
+  } else if (cells.map(({ name }) => name).join() === "th,td" && label !== "") {
     out.write(`${label}${/[:?]$/.test(label) ? "" : ":"} ${value}`);
-  } else out.write(texts.join(" | ").replace(/\| (?= \|)/g, "|"));
+  } else out.write(texts.join(" | ").replace(/^ |(?<=\|) (?= \|)/g, ""));
   out.gap(around);
 }
 
@@ -192,6 +219,34 @@ function gapAround({ name, parent }: Element, { display, style, shift }: Look): 
   }
   const isNestedList = parent?.name === "li" && /^[ou]l$/.test(name);
   return PARAGRAPHS.test(name) && !isNestedList ? GAP.paragraph : GAP.line;
+}
+
+/** The columns that have text in some row. A table without headings only arranges things, and has none. */
+function usedColumns(table: Element): Set<number> {
+  const sections = elementsIn(table);
+  const rows = sections.flatMap(elementsIn).map(elementsIn);
+  const isHeadings = (cells: readonly Element[]): boolean => cells.filter(({ name }) => name === "th").length > 1;
+  if (!sections.some(({ name }) => name === "thead") && !rows.some(isHeadings)) return new Set();
+  return new Set(rows.flatMap((cells) => cells.flatMap((cell, column) => (textOf(cell).trim() ? [column] : []))));
+}
+
+/** What a form's field shows. */
+function answerOf(field: Element): string {
+  const { name, attributes } = field;
+  if (name === "select") {
+    const options = elementsIn(field).flatMap((child) => (child.name === "optgroup" ? elementsIn(child) : [child]));
+    const selected = options.filter((option) => option.attributes.has("selected"));
+    if (attributes.has("multiple")) return selected.map(textOf).join(", ");
+    const shown = selected.at(-1) ?? options[0];
+    return shown ? textOf(shown) : "";
+  }
+  const type = attributes.get("type")?.toLowerCase();
+  if (type === "checkbox" || type === "radio") return attributes.has("checked") ? "[x]" : "[ ]";
+  return type === "hidden" || type === "password" ? "" : (attributes.get("value") ?? "");
+}
+
+function elementsIn({ children }: Element): Element[] {
+  return children.filter((node) => node.kind === "element");
 }
 
 function holdsImage(node: Node): boolean {

@@ -1,15 +1,19 @@
 import sanitizeHtml from "sanitize-html";
 import { cascadeOf } from "../css/cascade.ts";
-import { type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
-import { type Node, parsePartOfPage, textOf } from "../css/page.ts";
+import { isFoldedAway, type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
+import { type Node, parsePage, parsePartOfPage, textOf } from "../css/page.ts";
 import { mediaConditions } from "../css/syntax.ts";
 import { applyEdits, type Edit } from "../css/tags.ts";
 import { DataError } from "../errors.ts";
 import { type Place, positionOf } from "../source.ts";
 
+const INLINE = "a abbr b cite code del em i img ins kbd mark q s small span strike strong sub sup u br".split(" ");
+/** Without any tag, the text of one of these would run into the next. */
+const OTHER_BLOCKS = "address article aside center details fieldset footer header legend main nav section summary";
+
 const ALLOWED: sanitizeHtml.IOptions = {
   allowedTags: [
-    ..."a abbr b cite code del em i img ins kbd mark q s small span strike strong sub sup u br".split(" "),
+    ...INLINE,
     ..."blockquote div h1 h2 h3 h4 h5 h6 hr p pre dd dl dt li ol ul figcaption figure".split(" "),
     ..."caption table tbody td tfoot th thead tr".split(" "),
   ],
@@ -21,6 +25,7 @@ const ALLOWED: sanitizeHtml.IOptions = {
     td: ["colspan", "rowspan"],
     th: ["colspan", "rowspan"],
   },
+  transformTags: Object.fromEntries(OTHER_BLOCKS.split(" ").map((name) => [name, "div"])),
   allowedSchemes: ["http", "https", "mailto", "tel", "cid"],
   nonTextTags: ["script", "style", "textarea", "option", "title", "xmp", "noscript", "template"],
   parser: { recognizeSelfClosing: true },
@@ -31,7 +36,10 @@ const STRIKES = new Set(["s", "del", "strike"]);
 /** The sanitiser's time grows with the square of the depth, and nothing can interrupt it. */
 const MAX_DEPTH = 1000;
 
-const MAY_BE_STYLED = /<style\b|\sstyle\s*=|\shidden\b|<(?:details|dialog|datalist|iframe)\b/i;
+const MAY_BE_STYLED =
+  /\bstyle\s*=|[\s"'/]hidden\b|<(?:style|details|dialog|datalist|iframe|noembed|noframes|rp|svg)\b/i;
+/** A forwarded email often is one, and its rules may select by `body`. */
+const WHOLE_PAGE = /<(?:html|body)\b/i;
 /** XML's `<span/>`, which HTML would leave open. */
 const SELF_CLOSED = /<(?!br\b)([a-z][^\s<>/]*)((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)\/>/gi;
 
@@ -41,9 +49,13 @@ export function sanitize(html: string, place: Place): string {
   return MAY_BE_STYLED.test(html) ? keepAllowed(withStylesAsTags(html), place) : safe;
 }
 
-/** The sanitiser drops all CSS, so what the CSS hides is cut out, and what it strikes or shifts gets the tag for that. */
+/**
+ * The sanitiser drops all CSS. So what the CSS hides is cut out, what it strikes or shifts gets the tag for that, and
+ * what it makes a box of gets a space on each side.
+ */
 function withStylesAsTags(written: string): string {
-  const page = parsePartOfPage(written.replace(SELF_CLOSED, "<$1$2></$1>"));
+  const parse = WHOLE_PAGE.test(written) ? parsePage : parsePartOfPage;
+  const page = parse(written.replace(SELF_CLOSED, "<$1$2></$1>"));
   const sheets = page.elements
     .filter(({ name }) => name === "style")
     .map((style) => ({ css: textOf(style), conditions: mediaConditions(style.attributes.get("media")) }));
@@ -51,6 +63,7 @@ function withStylesAsTags(written: string): string {
 
   const editsIn = (node: Node, outer: Look, hasStrikeTag: boolean, wanted: readonly string[]): Edit[] => {
     const { start, end } = node;
+    if (isFoldedAway(node)) return cutOut(node);
     if (node.kind !== "element") {
       if (node.kind === "comment" || node.text.trim() === "") return [];
       if (!showsText(outer)) return [{ start, end, text: " " }];
@@ -63,10 +76,18 @@ function withStylesAsTags(written: string): string {
     if (node.name === "template") return [];
     if (look.display === "none" || (node.name === "img" && look.isInvisible)) return cutOut(node);
     const shifts = look.shift && look.shift !== node.name ? [...wanted, look.shift] : wanted;
-    return node.children.flatMap((child) => editsIn(child, look, hasStrikeTag || STRIKES.has(node.name), shifts));
+    const inner = node.children.flatMap((child) =>
+      editsIn(child, look, hasStrikeTag || STRIKES.has(node.name), shifts),
+    );
+    const standsApart = INLINE.includes(node.name) && node.children.length > 0 && look.display !== "inline";
+    return standsApart ? [spaceAt(start), ...inner, spaceAt(end)] : inner;
   };
   const edits = page.roots.flatMap((node) => editsIn(node, PLAIN, false, []));
   return applyEdits(page.html, edits);
+}
+
+function spaceAt(offset: number): Edit {
+  return { start: offset, end: offset, text: " " };
 }
 
 /** An element that the parser reopened, or that is never closed, has no one stretch of the text: its parts are cut. */

@@ -20,6 +20,9 @@ describe.each([
   "width: 1px; height: 1px; overflow: hidden",
   "position: absolute; left: -9999px",
   "--show: none; display: var(--show)",
+  "display: none; display: -moz-box",
+  "display: none; display: block\\9",
+  "visibility: hidden; visibility: none",
 ])("what %s hides", (css) => {
   const inline = `<div style="${css}">se<b>cr</b>et</div>shown`;
   const byClass = `<style>div.x { ${css} }</style><div class="x">se<b>cr</b>et</div>shown`;
@@ -60,6 +63,36 @@ test.each([
     " 3. a\n     * b\n 4. d\n\n> e\n> f",
   ],
   [`${"<span>".repeat(5000)}deep`, "deep"],
+  ['<p style="white-space: pre-wrap; white-space: -moz-pre-wrap; white-space: -pre-wrap">a\nb', "a\nb"],
+  ['<p style="white-space-collapse: preserve-breaks">a\nb', "a\nb"],
+  [
+    '$19<small style="vertical-align: top">99</small> $5<i style="position: relative; bottom: 4px; font-size: 60%">50</i>',
+    "$19^99 $5^50",
+  ],
+  ['$19<small>99</small> <b style="font-size: 30px">5</b><b style="font-size: 12px">50</b>', "$19 99 5 50"],
+  [
+    '<b style="font-size: 12px">1</b><b style="font-size: 12px">0</b> A<small>CME</small> $1<small>.50</small>',
+    "10 ACME $1.50",
+  ],
+  ['<div style="font-size: 0">a<font size=3>b</font><button>c</button></div>', "b c"],
+  ['<div style="color: transparent">a<font color=red>b</font></div>', "b"],
+  ['<div style="height: 0; min-height: 2em; overflow: hidden">a</div>', "a"],
+  ['<div style="height: 0; padding-bottom: 56%; overflow: hidden">a</div>', "a"],
+  ['<div style="max-height: 0; padding: 0 20px; overflow: hidden">a</div>b', "b"],
+  [
+    '<style>b::before { content: "\\2212" "$" } b::after { content: " " attr(title) }</style><b title=net>5</b>',
+    "−$5 net",
+  ],
+  [
+    "<input type=checkbox checked>Yes <input type=radio>No <input value=Ann><input type=hidden value=x>",
+    "[x] Yes [ ] No Ann",
+  ],
+  ["<select><option>A<option selected>B</select> <select><optgroup><option>C<option>D</select>", "B C"],
+  ["<svg><desc>a</desc><text>1</text><text>2</text></svg>", "1 2"],
+  ["<ol reversed><li>a<li>b</ol>", " 2. a\n 1. b"],
+  ["<table><tr><th>Debit<th>Credit<tr><td>5<td><tr><td><td>6</table>", "Debit | Credit\n5\n| 6"],
+  ["<table><thead><tr><td><td><td>Q1<td>Q2<tbody><tr><td><td>Tea<td>1<td>2</table>", "| Q1 | Q2\nTea | 1 | 2"],
+  ["<table><tr><td>Dear Ann<td><tr><td><td>Goodbye</table>", "Dear Ann\nGoodbye"],
 ])("the text part keeps apart what the page does (%#)", async (body, text) => {
   expect(await textOf(body)).toBe(text);
 });
@@ -70,6 +103,17 @@ test.each([
   ['<span style="display: none"/>a<img hidden src="a.png"><br/>b<template>c</template>', "a<br />b"],
   ["<tr hidden><td>a<tr><td>b</td></tr>", "<tr><td>b</td></tr>"],
   ["<p><b hidden>a<p>b</b>c", "<p></p><p>c</p>"],
+  [
+    "<html><head><style>body.mail .x { display: none }</style></head><body class=mail><p class=x>a</p>b</body></html>",
+    "b",
+  ],
+  ['<body style="text-decoration: line-through">$80</body>', "<s>$80</s>"],
+  ['<p title="t"style="display: none">a</p>b', "b"],
+  ['<p title="t"hidden>a</p>b', "b"],
+  ["<noframes>a</noframes><svg><desc>b</desc></svg>c", "c"],
+  ["<details><summary>a</summary>b</details>", "<div><div>a</div></div>"],
+  ["<section>1</section><center>2</center>", "<div>1</div><div>2</div>"],
+  ['<b style="display: block">1</b><b style="display: block">2</b>', " <b>1</b>  <b>2</b> "],
 ])("rich text keeps the meaning of %s", (html, expected) => {
   expect(richText(html)).toBe(expected);
 });
