@@ -7,7 +7,7 @@ import type { Params } from "../../lambda/params.ts";
 import { readSamples, type Sample } from "../samples/files.ts";
 import { showProgress } from "../terminal.ts";
 import { listTemplates, type Workspace } from "../workspace.ts";
-import { emailOutputs, type Output } from "./email-outputs.ts";
+import { emailOutputs, type LabelledDocument } from "./email-outputs.ts";
 import { Expectation } from "./expected.ts";
 import { Findings } from "./findings.ts";
 import { inspectRecord, inspectTemplate, localSettings, type Settings } from "./inspection.ts";
@@ -63,7 +63,7 @@ async function checkTemplate(workspace: Workspace, name: string, options: CheckO
 }
 
 /** The outputs that share an expected file, and their label. */
-function byFile(outputs: readonly Output[]): Iterable<[label: string, documents: Document[]]> {
+function byFile(outputs: readonly LabelledDocument[]): Iterable<[label: string, documents: Document[]]> {
   const files = new Map<string, [string, Document[]]>();
   for (const [label, document] of outputs) {
     const file = files.get(`${label}.${document.extension}`) ?? [label, []];
@@ -79,7 +79,7 @@ async function renderSample(
   sample: Sample,
   settings: Settings,
   findings: Findings,
-): Promise<Output[]> {
+): Promise<LabelledDocument[]> {
   const opened = await findings.attempt(() => openData(template, sample, settings), sample.file);
   if (!opened) return [];
   const { records, split } = opened;
@@ -87,8 +87,8 @@ async function renderSample(
   const labels = await findings.attempt(() => labelRecords(template, records, settings), sample.file);
   // Expected files name the real recipients, wherever this machine would redirect their mail.
   const options = { ...settings, mail: { ...settings.mail, redirectTo: undefined }, pdf: false } as const;
-  const documents: Output[] = [];
-  const ofEmails: Output[] = [];
+  const documents: LabelledDocument[] = [];
+  const ofEmails: LabelledDocument[] = [];
   let hasAllEmails = true;
   for (const [index, record] of records.entries()) {
     const label = split ? `${sample.file}, record ${index + 1}` : sample.file;

@@ -8,16 +8,16 @@ import type { Email, Mailbox } from "../../lambda/mail/email.ts";
 import type { Inspected } from "./inspection.ts";
 
 /** Something that a record gives, and the label that follows the sample's name in its expected file. */
-export type Output = readonly [label: string, document: Document];
+export type LabelledDocument = readonly [label: string, document: Document];
 
 /** For each email, a summary and what its own templates made. Nothing for one that could not be composed. */
-export function emailOutputs(template: LoadedTemplate, { emails }: Inspected): Output[] {
-  return [...emails].flatMap(([name, email]): Output[] => {
+export function emailOutputs(template: LoadedTemplate, { emails }: Inspected): LabelledDocument[] {
+  return [...emails].flatMap(([name, email]): LabelledDocument[] => {
     const plan = name === undefined ? template.email : template.emails.get(name);
     if (!email || !plan || (template.emails.size === 0 && onlyMailsDocument(plan))) return [];
     const label = name === undefined ? ".email" : `.emails.${name}`;
     const content = "skipped" in email ? `No email. ${email.skipped}\n\n` : summarize(email, plan);
-    const parts = ("skipped" in email ? [] : email.rendered).map(({ body, document }): Output => {
+    const parts = ("skipped" in email ? [] : email.rendered).map(({ body, document }): LabelledDocument => {
       const [path = ""] = body.files.keys();
       const { dir, name: stem } = posix.parse(path.replace(/^\.\.\//, ""));
       return [`${label}.${posix.join(dir, stem).replaceAll("/", "-")}`, document];

@@ -7,7 +7,7 @@ import { nowOption } from "../now-option.ts";
 import { openStore } from "../open-store.ts";
 import { paramOption } from "../param-option.ts";
 import { applyPlan, finishInterrupted } from "../publish/apply.ts";
-import { type Plan, planPublishing } from "../publish/plan.ts";
+import { type PublishPlan, planPublishing } from "../publish/plan.ts";
 import { colours, plural, print } from "../terminal.ts";
 import { openWorkspace } from "../workspace.ts";
 
@@ -56,7 +56,7 @@ async function publish(folder: string, bucket: string, options: Options): Promis
   print(`Uploaded ${files} to ${bucket} and removed ${removals.length}; ${unchanged} unchanged.`);
 }
 
-function printPlan({ uploads, removals, leftovers }: Plan): void {
+function printPlan({ uploads, removals, leftovers }: PublishPlan): void {
   const line = (action: string, path: string): void => print(`${action}  ${printable(PREFIX.templates + path)}`);
   for (const { path, isNew } of uploads) line(isNew ? colours.green("add   ") : colours.yellow("change"), path);
   for (const path of removals) line(colours.red("remove"), path);

@@ -5,7 +5,7 @@ import type { Store } from "../../lambda/job/ports.ts";
 import { printable } from "../../lambda/source.ts";
 import { openStore } from "../open-store.ts";
 import { findHistory, type History, withNamedEmails } from "../operations/history.ts";
-import { findFailures, findReceipts, findWaiting } from "../operations/survey.ts";
+import { findFailures, findWaiting, scanReceipts } from "../operations/survey.ts";
 import { findSpreadSplits, type SpreadSplit } from "../operations/under-way.ts";
 import { describeDelivery, describeFailure, describeOrigin, describeSent } from "../operations/wording.ts";
 import { colours, plural, print } from "../terminal.ts";
@@ -43,7 +43,7 @@ async function printOverview(store: Store, location: string, { json, days }: Opt
   const since = days === undefined ? undefined : new Date(Date.now() - days * DAY_MS);
   const failures = await findFailures(store);
   const waiting = await findWaiting(store, failures, since);
-  const { found, total } = await findReceipts(store, needsAttention, since);
+  const { found, total } = await scanReceipts(store, needsAttention, since);
   const receipts = found.map(withCurrentStatus);
   const unknown = receipts.filter(({ status }) => status === "unknown");
   const undelivered = receipts.filter(({ status }) => status === "sent");

@@ -4,7 +4,7 @@ import { dirname, join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import * as v from "valibot";
 import { InvalidJob, messageOf, TransientError, XmlMergeError } from "../../lambda/errors.ts";
-import type { Content, ListedObject, ReadOptions, Store, StoredObject } from "../../lambda/job/ports.ts";
+import type { Content, ListedObject, ObjectReadOptions, Store, StoredObject } from "../../lambda/job/ports.ts";
 import { hasCode, unlessAbsent } from "./files.ts";
 import { withLock } from "./lock.ts";
 
@@ -25,7 +25,7 @@ export class FolderStore implements Store {
     this.name = resolve(folder);
   }
 
-  read(key: string, { checkSize }: ReadOptions = {}): Promise<StoredObject | undefined> {
+  read(key: string, { checkSize }: ObjectReadOptions = {}): Promise<StoredObject | undefined> {
     return this.#attempt("read", key, () =>
       unlessAbsent(() => {
         const { size, mtime } = statSync(this.#path(key));

@@ -14,7 +14,7 @@ import { JOB_ID } from "../../lambda/job/job-id.ts";
 import type { ListedObject, Metadata, Store } from "../../lambda/job/ports.ts";
 import { findOutputs, isSuperseded } from "../../lambda/job/run/run-dropped-file.ts";
 import { showProgress } from "../terminal.ts";
-import { findFailures, findReceipts, READS_AT_ONCE } from "./survey.ts";
+import { findFailures, READS_AT_ONCE, scanReceipts } from "./survey.ts";
 import { findSpreadSplits } from "./under-way.ts";
 
 /** All that the store knows of one file or job. */
@@ -61,7 +61,7 @@ async function jobHistory(id: string, store: Store): Promise<History | undefined
   const output = spread ? { key: spread.output, metadata: { "job-id": id } } : await findOutputOf(id, store);
   if (output) return { subject, ...(await outputHistory(output.key, output.metadata, store)) };
   // A direct job may have put its output anywhere.
-  const { found: emails } = await findReceipts(store, ({ job }) => job === id);
+  const { found: emails } = await scanReceipts(store, ({ job }) => job === id);
   return emails[0] && { subject, id, output: emails[0].output, emails };
 }
 
@@ -88,7 +88,7 @@ async function fileHistory(target: string, store: Store): Promise<History | unde
     if (history) return history;
   }
   const subject = describeLocation({ bucket, key: named.key });
-  const { found: emails } = await findReceipts(
+  const { found: emails } = await scanReceipts(
     store,
     ({ source }) => source === subject || source === describeLocation(whole),
   );

@@ -4,7 +4,7 @@ import { errorsIn, listsAll } from "../../lambda/job/failure.ts";
 import { describeLocation } from "../../lambda/job/job.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { findHistory } from "./history.ts";
-import { findFailures, findReceipts } from "./survey.ts";
+import { findFailures, scanReceipts } from "./survey.ts";
 
 export interface RetryPlan {
   /** The dropped files to run again. */
@@ -40,7 +40,7 @@ export async function planRetry(store: Store, targets: readonly string[], resend
 async function planForAll(store: Store, resendUnknown: boolean): Promise<RetryPlan> {
   const failures = await findFailures(store);
   if (resendUnknown) {
-    const { found: unknown } = await findReceipts(store, isUnknown);
+    const { found: unknown } = await scanReceipts(store, isUnknown);
     return plan(
       failures.map(({ source }) => source),
       unknown,

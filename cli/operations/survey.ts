@@ -21,7 +21,7 @@ export async function findFailures(store: Store): Promise<FailedUpload[]> {
 }
 
 /** Reads every receipt that changed after `since`, which takes one request each, and keeps those that are wanted. */
-export async function findReceipts(
+export async function scanReceipts(
   store: Store,
   wanted: (receipt: Receipt) => boolean,
   since = new Date(0),

@@ -13,13 +13,13 @@ import {
 } from "../../lambda/job/loading/publication.ts";
 import type { Store } from "../../lambda/job/ports.ts";
 import { showProgress } from "../terminal.ts";
-import { isBody, isManifest, type Plan } from "./plan.ts";
+import { isBody, isManifest, type PublishPlan } from "./plan.ts";
 
 const CONCURRENCY = 8;
 const KEY = PREFIX.templates + PUBLICATION_FILE;
 
 /** For jobs, the whole plan takes effect with the first write. */
-export async function applyPlan({ uploads, removals }: Plan, store: Store): Promise<void> {
+export async function applyPlan({ uploads, removals }: PublishPlan, store: Store): Promise<void> {
   const pending = { files: new Map(uploads.map(({ path, content }) => [path, content])), replaces: removals };
   const id = randomUUID();
   const latest = await readLatest(store);

@@ -18,21 +18,21 @@ import { listTemplates, type Workspace } from "../workspace.ts";
 const CONCURRENCY = 8;
 
 /** Paths are relative to the templates folder, and to `templates/` in the bucket. */
-export interface Upload {
+export interface FileToPublish {
   readonly path: string;
   readonly content: Uint8Array;
   readonly isNew: boolean;
 }
 
-export interface Plan {
-  readonly uploads: readonly Upload[];
+export interface PublishPlan {
+  readonly uploads: readonly FileToPublish[];
   readonly removals: readonly string[];
   /** Only in the bucket, and left there. */
   readonly leftovers: readonly string[];
   readonly unchanged: number;
 }
 
-export async function planPublishing(workspace: Workspace, store: Store, prune: boolean): Promise<Plan> {
+export async function planPublishing(workspace: Workspace, store: Store, prune: boolean): Promise<PublishPlan> {
   const names = await listTemplates(workspace);
   const local = await readPublishable(workspace.files, names);
   const remote = new Map<string, ListedObject>();
@@ -42,7 +42,7 @@ export async function planPublishing(workspace: Workspace, store: Store, prune: 
 
   const compared = await pMap(
     local,
-    async ([path, content]): Promise<Upload[]> => {
+    async ([path, content]): Promise<FileToPublish[]> => {
       const object = remote.get(path);
       return object && (await holds(store, object, content)) ? [] : [{ path, content, isNew: !object }];
     },

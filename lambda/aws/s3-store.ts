@@ -10,8 +10,8 @@ import {
   S3Client,
 } from "@aws-sdk/client-s3";
 import { InvalidJob, TransientError, XmlMergeError } from "../errors.ts";
-import type { Content, ListedObject, ObjectInfo, ReadOptions, Store, StoredObject } from "../job/ports.ts";
-import { describeFailure, regionFallback, type SdkFailure } from "./sdk.ts";
+import type { Content, ListedObject, ObjectInfo, ObjectReadOptions, Store, StoredObject } from "../job/ports.ts";
+import { readSdkFailure, regionFallback, type SdkFailure } from "./sdk.ts";
 
 export function createS3Client(): S3Client {
   return new S3Client({
@@ -36,7 +36,7 @@ export class S3Store implements Store {
     this.#namedByJob = namedByJob;
   }
 
-  async read(key: string, { versionId, checkSize }: ReadOptions = {}): Promise<StoredObject | undefined> {
+  async read(key: string, { versionId, checkSize }: ObjectReadOptions = {}): Promise<StoredObject | undefined> {
     let download: unknown;
     try {
       const command = new GetObjectCommand({ ...this.#object(key), VersionId: versionId });
@@ -48,7 +48,7 @@ export class S3Store implements Store {
       // An unread body would hold its socket for ever.
       if (download instanceof Readable) download.destroy();
       if (error instanceof XmlMergeError) throw error;
-      if (isAbsent(describeFailure(error))) return undefined;
+      if (isAbsent(readSdkFailure(error))) return undefined;
       throw this.#explain("read", key, error);
     }
   }
@@ -57,7 +57,7 @@ export class S3Store implements Store {
     try {
       return infoOf(await this.#client.send(new HeadObjectCommand(this.#object(key))));
     } catch (error) {
-      if (isAbsent(describeFailure(error))) return undefined;
+      if (isAbsent(readSdkFailure(error))) return undefined;
       throw this.#explain("read", key, error);
     }
   }
@@ -92,7 +92,7 @@ export class S3Store implements Store {
     try {
       return await this.#put(key, content, etag === undefined ? { IfNoneMatch: "*" } : { IfMatch: etag });
     } catch (error) {
-      if (isRefused(describeFailure(error))) return undefined;
+      if (isRefused(readSdkFailure(error))) return undefined;
       throw this.#explain("write", key, error);
     }
   }
@@ -102,7 +102,7 @@ export class S3Store implements Store {
       await this.#client.send(new DeleteObjectCommand({ ...this.#object(key), IfMatch: etag }));
       return true;
     } catch (error) {
-      const failure = describeFailure(error);
+      const failure = readSdkFailure(error);
       if (isAbsent(failure)) return true;
       if (etag !== undefined && isRefused(failure)) return false;
       throw this.#explain("delete", key, error);
@@ -120,7 +120,7 @@ export class S3Store implements Store {
   }
 
   #explain(action: string, key: string, cause: unknown): XmlMergeError {
-    const { status, code, text } = describeFailure(cause);
+    const { status, code, text } = readSdkFailure(cause);
     const what = `Could not ${action} s3://${this.name}/${this.prefix}${key}`;
     const Misconfigured = this.#namedByJob ? InvalidJob : TransientError;
     if (status === 403) {

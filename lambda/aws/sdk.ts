@@ -18,7 +18,7 @@ export interface SdkFailure {
 const Answered = v.object({ $metadata: v.object({ httpStatusCode: v.number() }) });
 const SystemError = v.object({ code: v.string() });
 
-export function describeFailure(error: unknown): SdkFailure {
+export function readSdkFailure(error: unknown): SdkFailure {
   const name = error instanceof Error ? error.name : "Error";
   const code = v.is(SystemError, error) ? error.code : name;
   const message = messageOf(error).replace(/\.$/, "");

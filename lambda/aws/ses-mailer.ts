@@ -2,7 +2,7 @@ import { SESClient, SendRawEmailCommand } from "@aws-sdk/client-ses";
 import { EmailRejected, TransientError } from "../errors.ts";
 import { EMAIL_NAME_TAG, JOB_ID_TAG } from "../job/delivery/mail-events.ts";
 import type { Mailer, OutgoingMail, SendAttempt } from "../job/ports.ts";
-import { describeFailure, regionFallback } from "./sdk.ts";
+import { readSdkFailure, regionFallback } from "./sdk.ts";
 
 /** The quota is a rolling day. Each further delivery of a message waits longer, so five of them outlast it. */
 const QUOTA_WAIT_SECONDS = 3 * 3600;
@@ -67,7 +67,7 @@ export class SesMailer implements Mailer {
 
 /** Only a refusal by SES, or a request that never left, proves that nothing was sent. A 5xx does not. */
 function explain(cause: unknown, setOut: boolean): Error {
-  const { status, code, text } = describeFailure(cause);
+  const { status, code, text } = readSdkFailure(cause);
   if (!setOut || (status === undefined && NEVER_CONNECTED.test(text))) {
     return new TransientError(`SES could not be reached: ${text}. Nothing was sent; try again.`, { cause });
   }

@@ -1,7 +1,7 @@
 import { ChangeMessageVisibilityCommand, SendMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { TransientError } from "../errors.ts";
 import type { Queue, QueueMessage } from "../events/sqs.ts";
-import { describeFailure, regionFallback } from "./sdk.ts";
+import { readSdkFailure, regionFallback } from "./sdk.ts";
 
 export class SqsQueue implements Queue {
   readonly #client = new SQSClient({
@@ -37,6 +37,6 @@ function queueUrl({ eventSourceARN }: QueueMessage): string {
 function explain(action: string): (cause: unknown) => never {
   return (cause) => {
     const remedy = "Allow sqs:SendMessage and sqs:ChangeMessageVisibility on the function's queue.";
-    throw new TransientError(`Could not ${action}: ${describeFailure(cause).text}. ${remedy}`, { cause });
+    throw new TransientError(`Could not ${action}: ${readSdkFailure(cause).text}. ${remedy}`, { cause });
   };
 }

@@ -27,7 +27,7 @@ export interface Content {
   readonly metadata?: Metadata;
 }
 
-export interface ReadOptions {
+export interface ObjectReadOptions {
   readonly versionId?: string | undefined;
   /** Sees the size before the content is fetched, and throws to refuse it. */
   readonly checkSize?: (bytes: number) => void;
@@ -42,7 +42,7 @@ export interface Store {
   readonly name: string;
   /** Set if the store is only a part of its bucket. The keys that it takes and lists leave this out. */
   readonly prefix?: string;
-  read(key: string, options?: ReadOptions): Promise<StoredObject | undefined>;
+  read(key: string, options?: ObjectReadOptions): Promise<StoredObject | undefined>;
   head(key: string): Promise<ObjectInfo | undefined>;
   /** Every object whose key starts with `prefix`. */
   list(prefix: string): AsyncIterable<ListedObject>;

@@ -9,7 +9,7 @@ import type { Attachment, Email, Heading } from "./email.ts";
 import { emailBody } from "./html-part.ts";
 import { everyone } from "./recipients.ts";
 
-export interface Content {
+export interface EmailContent {
   readonly body: string;
   readonly isHtml: boolean;
   /** In place of the text that `body` gives. */
@@ -28,7 +28,7 @@ const OVERLONG_LINE = /^[^\r\n]{999}/m;
 
 export async function composeEmail(
   heading: Heading,
-  content: Content,
+  content: EmailContent,
   surroundings: Surroundings,
   limits: Limits,
 ): Promise<Email> {
@@ -53,7 +53,7 @@ export async function composeEmail(
   };
 }
 
-async function htmlParts({ body, attachments }: Content, surroundings: Surroundings): Promise<Parts> {
+async function htmlParts({ body, attachments }: EmailContent, surroundings: Surroundings): Promise<Parts> {
   const { html, text, images } = await emailBody(body, surroundings);
   const bytes = Buffer.byteLength(html);
   if (bytes >= CLIP_WARNING_BYTES) {

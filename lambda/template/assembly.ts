@@ -8,9 +8,9 @@ import { compileFile } from "./compile-file.ts";
 import { directive } from "./directives/site.ts";
 import { type Escape, textEscape } from "./escape/characters.ts";
 import { startsMarker } from "./markers/marker.ts";
-import type { Content, Item, StartTag } from "./markup/items.ts";
+import type { ContentKind, Item, StartTag } from "./markup/items.ts";
 import { type Scanned, scanMarkup, scanText } from "./markup/scan.ts";
-import { requireFinished, requireWellFormed, XML_DECLARATION } from "./markup/well-formed.ts";
+import { LEADING_DECLARATION, requireFinished, requireWellFormed } from "./markup/well-formed.ts";
 import type { OutlineItem } from "./outline.ts";
 import { type CompiledFile, type PartialFile, type PartialRequest, SourceFile } from "./source-file.ts";
 import { compileTextFile } from "./text/compile-text.ts";
@@ -104,7 +104,7 @@ export class Assembly {
     };
     if (format !== "html" && format !== "xml") return asText();
     if (partial?.lineEnd !== undefined) return asText(textEscape(format, partial.place));
-    const content: Content = partial?.content ?? "markup";
+    const content: ContentKind = partial?.content ?? "markup";
     const scanned = content === "markup" ? scanMarkup(source, format) : scanText(source);
     if (partial && isTextWithMarkers(partial, source, scanned)) return asText(textEscape(format, partial.place));
     const tags = scanned.items.filter((item) => item.kind === "start");
@@ -178,7 +178,7 @@ function resolve(path: string, from: string | undefined): string {
 
 /** An XML declaration must open the output. So the main file skips white space before it, and a partial's is left out. */
 function firstXmlItem(items: readonly Item[], { text }: Source, isPartial: boolean): number {
-  if (!XML_DECLARATION.test(text)) return 0;
+  if (!LEADING_DECLARATION.test(text)) return 0;
   const declaration = items.findIndex((item) => item.kind === "literal");
   return isPartial ? declaration + 1 : declaration;
 }

@@ -3,7 +3,7 @@ import { type Place, positionAt, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
 import { type Interpolation, TemplateExpression } from "./expressions.ts";
 import { startsMarker } from "./markers/marker.ts";
-import type { Content, Format, Item, Span, StartTag, Text } from "./markup/items.ts";
+import type { ContentKind, Format, Item, Span, StartTag, Text } from "./markup/items.ts";
 import { type OutlineItem, Outliner } from "./outline.ts";
 import type { Part } from "./output.ts";
 
@@ -23,7 +23,7 @@ export interface PartialRequest {
   readonly path: string;
   readonly role: "include" | "layout";
   /** What the element that receives it holds. */
-  readonly content: Content;
+  readonly content: ContentKind;
   /** It goes inside an Outlook conditional comment. */
   readonly conditional: boolean;
   /** Set if a marker names it: the line break that it must end in, if it stands for a whole line, or else blank. */
@@ -99,7 +99,7 @@ export class SourceFile extends Outliner {
     return partial;
   }
 
-  contentOf(tag: StartTag | undefined): Content {
+  contentOf(tag: StartTag | undefined): ContentKind {
     const content = this.isPage ? (tag?.content ?? "markup") : "markup";
     return content === "markup" ? (this.request?.content ?? content) : content;
   }

@@ -1,4 +1,5 @@
 import { quote } from "../source.ts";
+import { NAME_LATER, NAME_START } from "../xml/characters.ts";
 import { explainUnexpected } from "./advice.ts";
 
 export interface Token {
@@ -10,12 +11,8 @@ export interface Token {
 
 export type Fail = (reason: string, offset: number) => Error;
 
-export const NAME_START =
-  "A-Za-z_\\xc0-\\xd6\\xd8-\\xf6\\xf8-\\u02ff\\u0370-\\u037d\\u037f-\\u1fff\\u200c-\\u200d\\u2070-\\u218f\\u2c00-\\u2fef" +
-  "\\u3001-\\ud7ff\\uf900-\\ufdcf\\ufdf0-\\ufffd\\u{10000}-\\u{effff}";
-export const NAME_PART = `\\u0300-\\u036f${NAME_START}\\d.\\xb7\\u203f\\u2040\\-`;
 /** A pattern for an XML name without a prefix. It needs the flag `u`. */
-export const LOCAL_NAME = `[${NAME_START}][${NAME_PART}]*`;
+export const LOCAL_NAME = `[${NAME_START}][${NAME_LATER}]*`;
 const TOKEN = new RegExp(
   `\\s*(?:(?<literal>(?:"[^"]*")+|(?:'[^']*')+)|(?<number>(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?)|` +
     `(?<name>\\*(?::${LOCAL_NAME})?|${LOCAL_NAME}(?::(?:\\*|${LOCAL_NAME}))?)|` +

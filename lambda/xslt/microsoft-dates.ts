@@ -43,7 +43,7 @@ const PART = /'((?:[^']|'')*)'?|"([^"]*)"?|\\(.)|%?(([dMyghHmstfz])\5*|\.?F+|K)/
 const STANDARD_FORMAT = /^[DfFgGoOrRTuUY]$/;
 
 /** Formats as .NET does, on a machine that is set to UTC and US English. */
-export function formatDate({ name, value, format, locale }: DateCall, at: Position): FormattedDate {
+export function formatDotNetDate({ name, value, format, locale }: DateCall, at: Position): FormattedDate {
   const language = languageOf(locale);
   if (language === undefined) {
     throw new TemplateError(`ms:${name}() does not know the locale ${quote(locale)}. Use a tag such as de-DE.`, at);

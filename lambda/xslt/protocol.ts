@@ -30,7 +30,7 @@ export interface FileWanted {
   readonly url: string;
 }
 
-export interface Outcome {
+export interface TransformOutcome {
   readonly kind: "outcome";
   readonly status: "done" | "failed" | "too-large" | "too-deep";
   readonly output: string;

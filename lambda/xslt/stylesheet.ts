@@ -9,9 +9,9 @@ import { attributeText } from "../xml/lookup.ts";
 import { dataText, mainStylesheetText, paramList } from "./input.ts";
 import { endlessRecursion, explainFailure, holdsError, messagesIn } from "./log.ts";
 import { dateAnswer, dateCallIn } from "./microsoft.ts";
-import { formatDate } from "./microsoft-dates.ts";
+import { formatDotNetDate } from "./microsoft-dates.ts";
 import { type OutputSettings, type OutputType, outputSettings, outputType } from "./output.ts";
-import type { Outcome, WorkerRequest } from "./protocol.ts";
+import type { TransformOutcome, WorkerRequest } from "./protocol.ts";
 import { runInThread } from "./thread.ts";
 import { findEntityLookup, refuseUnparsedEntities, refuseUnsupported } from "./unsupported.ts";
 import { dropLaterBranches, laterVersionOf } from "./version.ts";
@@ -126,7 +126,7 @@ export class Stylesheet {
     input: () => WorkerRequest["input"],
     maxMs: number,
     deadline: number,
-  ): Promise<Outcome & { missing: string[]; dateFaults: string[] }> {
+  ): Promise<TransformOutcome & { missing: string[]; dateFaults: string[] }> {
     const files = this.#files;
     const { maxOutputBytes } = this.#limits;
     const missing = new Set<string>();
@@ -137,7 +137,7 @@ export class Stylesheet {
         read: async (url) => {
           const call = dateCallIn(url);
           if (call) {
-            const { text, fault } = formatDate(call, { file: this.#start.file });
+            const { text, fault } = formatDotNetDate(call, { file: this.#start.file });
             if (fault) dateFaults.push(fault);
             return dateAnswer(text);
           }
@@ -161,7 +161,7 @@ export class Stylesheet {
     return text;
   }
 
-  #failure({ status, log }: Outcome, dataFile: string | undefined): Error {
+  #failure({ status, log }: TransformOutcome, dataFile: string | undefined): Error {
     const at = { file: this.#start.file };
     if (status === "too-deep") return endlessRecursion(at);
     if (status !== "too-large") return explainFailure(log, this.#files, dataFile);

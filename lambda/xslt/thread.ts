@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { extname } from "node:path";
 import { MessageChannel, Worker } from "node:worker_threads";
-import type { FileWanted, Outcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
+import type { FileWanted, TransformOutcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
 
 export interface Supervision {
   /** Gives the worker a file. If it throws, the request ends with that error. */
@@ -31,7 +31,7 @@ class Thread {
   readonly #ready = once(this.#worker, "message");
 
   /** After a rejection the thread is in an unknown state, and must be ended. */
-  async run(request: WorkerRequest, { read, allowance }: Supervision): Promise<Outcome> {
+  async run(request: WorkerRequest, { read, allowance }: Supervision): Promise<TransformOutcome> {
     await this.#ready;
     const worker = this.#worker;
     let timer: NodeJS.Timeout | undefined;
@@ -40,7 +40,7 @@ class Thread {
         const { ms, exceeded } = allowance();
         timer = setTimeout(() => reject(exceeded()), Math.min(ms, LONGEST_TIMER_MS));
         worker.removeAllListeners("error").on("error", reject);
-        worker.on("message", (message: FileWanted | Outcome) => {
+        worker.on("message", (message: FileWanted | TransformOutcome) => {
           if (message.kind === "outcome") resolve(message);
           else read(message.url).then((bytes) => this.#answer(bytes), reject);
         });
@@ -69,11 +69,11 @@ let thread: Thread | undefined;
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs requests one after another in one shared thread, which is replaced after a request that harms it. */
-export function runInThread(request: () => WorkerRequest, supervision: Supervision): Promise<Outcome> {
+export function runInThread(request: () => WorkerRequest, supervision: Supervision): Promise<TransformOutcome> {
   const turn = queue.then(async () => {
     const ready = request();
     thread ??= new Thread();
-    let outcome: Outcome | undefined;
+    let outcome: TransformOutcome | undefined;
     try {
       outcome = await thread.run(ready, supervision);
       return outcome;

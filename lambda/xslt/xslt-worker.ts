@@ -1,6 +1,6 @@
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { LRUCache } from "lru-cache";
-import type { FileWanted, Outcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
+import type { FileWanted, TransformOutcome, WorkerRequest, WorkerSetup } from "./protocol.ts";
 import { copyIn, startSandbox } from "./sandbox.ts";
 
 const MB = 1024 * 1024;
@@ -44,7 +44,7 @@ const stylesheets = new LRUCache<number, number>({
   dispose: (stylesheet) => libxslt._xsltFreeStylesheet(stylesheet),
 });
 
-type Result = Pick<Outcome, "status"> & Partial<Pick<Outcome, "output" | "isHtml">>;
+type Result = Pick<TransformOutcome, "status"> & Partial<Pick<TransformOutcome, "output" | "isHtml">>;
 
 // Requests come one at a time: the other side waits for each outcome.
 parentPort?.on("message", async (request: WorkerRequest) => {
@@ -60,7 +60,14 @@ parentPort?.on("message", async (request: WorkerRequest) => {
     throw error;
   });
   isSpent ||= libxslt.HEAPU8.length > MAX_IDLE_MEMORY;
-  parentPort?.postMessage({ kind: "outcome", output: "", isHtml: false, ...result, log, isSpent } satisfies Outcome);
+  parentPort?.postMessage({
+    kind: "outcome",
+    output: "",
+    isHtml: false,
+    ...result,
+    log,
+    isSpent,
+  } satisfies TransformOutcome);
 });
 
 parentPort?.postMessage("ready");

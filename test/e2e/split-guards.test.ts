@@ -123,7 +123,7 @@ test("the first record starts however little time is spare", async () => {
   await expect(handler(await upload(KEY, crowd(2)), lateContext(aws, 10_000))).rejects.toThrow("1 of 2");
 });
 
-test("a passing fault costs a long split no retry", async () => {
+test("a transient fault costs a long split no retry", async () => {
   const { aws, handler, upload } = await oneAtATime();
   const queued = await queueOf(aws);
   aws.intercept = firstTimes(1, storesDocument, () => DENIED);

@@ -1,4 +1,4 @@
-import { findFailures, findReceipts } from "../../cli/operations/survey.ts";
+import { findFailures, scanReceipts } from "../../cli/operations/survey.ts";
 import { statusOf } from "../../lambda/job/delivery/receipts.ts";
 import { errorsIn } from "../../lambda/job/failure.ts";
 
@@ -7,7 +7,7 @@ export async function audit(uploads, { aws, store, deadLetters, bugs }) {
   const accepted = Map.groupBy(aws.accepted, ({ to }) => to);
   const acceptedIds = new Set(aws.accepted.map(({ tags }) => tags["xml-merge-id"]));
   const reports = new Map((await findFailures(store)).map((failure) => [failure.source, failure]));
-  const { found: receipts } = await findReceipts(store, () => true);
+  const { found: receipts } = await scanReceipts(store, () => true);
   const unknown = Map.groupBy(
     receipts.filter((receipt) => statusOf(receipt) === "unknown"),
     ({ source }) => source,

@@ -121,7 +121,7 @@ export class SpreadFiles {
     );
   }
 
-  /** The plan goes first: whoever writes a file after this has listed them then finds no plan, and calls this too. */
+  /** The plan is deleted first. A worker whose file comes too late for the listing then finds no plan, and cleans up too. */
   async remove(): Promise<void> {
     await planFile(this.store, this.split).update(({ value }) => (value?.run === this.run ? "delete" : "keep"));
     await pMap(await this.#keys(""), (key) => this.store.delete(key), { concurrency: FILES_AT_ONCE });

@@ -38,7 +38,7 @@ export class Pace {
 
   /** Waits until the last email's time is used up. */
   async rest(patienceMs: number): Promise<void> {
-    // Stopping short of the next turn leaves that to whoever goes on.
+    // One interval early, since the next instance waits for its own turn by the clock.
     const wait = Math.min(this.#nextTurn - this.#msPerRecipient - performance.now(), patienceMs);
     if (wait > 0) await sleep(wait);
   }

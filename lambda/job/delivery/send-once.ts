@@ -92,8 +92,9 @@ async function claimAndSend(
     }
   };
 
-  // With this, the data finds its receipt after "key" is edited. Only the claim's owner writes it: other data that too
-  // short a key holds back must be mailed once the key is put right. It is not worth failing a job that has sent.
+  // The alias lets this data find its receipt after the manifest's "key" is edited. Only the sender writes one: other
+  // data that wrongly had the same key was never mailed, and must be once the key is corrected. Failing to write it
+  // does not fail the job.
   const aliased = unkeyedId && writeAlias(unkeyedId, identity.id, invocation.store).catch(() => undefined);
 
   try {

@@ -96,7 +96,7 @@ export class TemplateCache {
       return compileTemplate(found, this.#options);
     });
     const template = await compiling.catch(async (error) => {
-      // A fault that comes of mixing two versions is in neither.
+      // If a publication came in between, the fault may be from mixing its files with the old ones. This throws then.
       await edition.confirm();
       throw error;
     });

@@ -108,7 +108,7 @@ export class Edition implements TemplateFiles {
   async #survey(reading: Promise<Publication | undefined>): Promise<Contents> {
     const early = heldBack(this.#listFingerprints());
     const publication = await reading;
-    // Where nothing has been published yet, nothing had been when the early listing began.
+    // The early listing may overlap a publication, so it serves only if there has never been one.
     const fingerprints = await (publication ? this.#listFingerprints() : early);
     const pending = publication?.pending;
     if (!pending) return { publication, fingerprints };

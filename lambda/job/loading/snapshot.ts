@@ -38,7 +38,7 @@ export class Snapshot {
     return reading;
   }
 
-  /** Not remembered: it is an edition that sees files come and go. */
+  /** Not remembered, since `Edition` compares listings itself. */
   list(prefix: string): Promise<readonly string[]> {
     return this.#files.list(prefix);
   }

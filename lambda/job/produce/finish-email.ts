@@ -17,7 +17,7 @@ import type { DataRecord } from "./open-data.ts";
 import { fileOf } from "./surroundings.ts";
 
 /** What one of the folder's templates made of the record. */
-export interface Rendered {
+export interface RenderedBody {
   readonly body: Body;
   readonly document: Document;
   readonly surroundings: Surroundings;
@@ -27,11 +27,11 @@ export interface Materials {
   readonly template: LoadedTemplate;
   readonly record: DataRecord;
   /** The document, and the rendering that made it. */
-  readonly stored: Rendered;
+  readonly stored: RenderedBody;
   readonly main: Rendering;
-  render(body: Body, rendering: Rendering): Promise<Rendered>;
+  render(body: Body, rendering: Rendering): Promise<RenderedBody>;
   /** Gives undefined if PDFs are turned off. */
-  print(rendered: Rendered): Promise<Uint8Array | undefined>;
+  print(rendered: RenderedBody): Promise<Uint8Array | undefined>;
   readonly settings: MailSettings;
   readonly limits: Limits;
 }
@@ -40,7 +40,7 @@ export interface FinishedEmail extends Email {
   /** The body as its template made it. */
   readonly message: Document;
   /** What was rendered for this email alone, before any inlining or printing. */
-  readonly rendered: readonly Rendered[];
+  readonly rendered: readonly RenderedBody[];
   /** The attachments that came from Base64 in the data. */
   readonly decoded: readonly Attachment[];
   /** The names of the PDFs that are left out, if PDFs are turned off. */
@@ -54,12 +54,12 @@ interface FileContent {
   readonly contentType?: string;
 }
 
-type Render = (body: Body) => Promise<Rendered>;
+type Render = (body: Body) => Promise<RenderedBody>;
 
 export async function finishEmail(draft: EmailDraft, materials: Materials): Promise<FinishedEmail> {
   const { template, stored, settings, limits } = materials;
   const heading = settleRecipients(draft.heading, settings, limits);
-  const rendered = new Map<Body, Rendered>();
+  const rendered = new Map<Body, RenderedBody>();
   const render: Render = async (body) => {
     if (body === template.body && draft.rendering === materials.main) return stored;
     const made = rendered.get(body) ?? (await materials.render(body, draft.rendering));

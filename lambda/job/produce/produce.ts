@@ -7,7 +7,7 @@ import type { Body, Document } from "../loading/body.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
 import type { EmailFields } from "../manifest/schema.ts";
 import { draftEmail, plansFor, type SkippedEmail } from "./draft.ts";
-import type { FinishedEmail, Rendered } from "./finish-email.ts";
+import type { FinishedEmail, RenderedBody } from "./finish-email.ts";
 import type { DataRecord, OpenOptions } from "./open-data.ts";
 import { Renderings } from "./renderings.ts";
 import { fileOf, surroundingsOf } from "./surroundings.ts";
@@ -50,13 +50,13 @@ export async function produce(
   template.guards.requireAssertions(main, (written) => renderings.lenient(written));
 
   const otherWarnings: Warning[] = [];
-  const render = async (body: Body, rendering: Rendering): Promise<Rendered> => {
+  const render = async (body: Body, rendering: Rendering): Promise<RenderedBody> => {
     const { document, warnings } = await body.render({ data: record.data, rendering, params, strict, deadline });
     otherWarnings.push(...warnings);
     return { body, document, surroundings: surroundingsOf({ folder: template.folder, body }, otherWarnings) };
   };
   const stored = await render(template.body, main);
-  // Its value is settled with the ids. This is for its warnings.
+  // The name was worked out with the ids. It is rendered again only to collect its warnings.
   template.outputName?.renderIn(main);
   const drafts = new Map(
     Array.from(plans, ([name, plan]) => [
@@ -67,13 +67,13 @@ export async function produce(
   // A stylesheet does not tell which of its paths matched.
   if (template.body.kind === "tokens") main.requireMatch();
 
-  const printed = new Map<Rendered, Promise<Uint8Array>>();
-  const printOnce = (rendered: Rendered): Promise<Uint8Array> => {
+  const printed = new Map<RenderedBody, Promise<Uint8Array>>();
+  const printOnce = (rendered: RenderedBody): Promise<Uint8Array> => {
     const pdf = printed.get(rendered) ?? printDocument(template, rendered, options);
     printed.set(rendered, pdf);
     return pdf;
   };
-  const print = async (rendered: Rendered) => (options.pdf === false ? undefined : printOnce(rendered));
+  const print = async (rendered: RenderedBody) => (options.pdf === false ? undefined : printOnce(rendered));
   return {
     document: stored.document,
     pdf: (options.pdf ?? template.manifest.pdf) ? await printOnce(stored) : undefined,
@@ -97,7 +97,7 @@ export function loadEmailCode(): Promise<typeof import("./finish-email.ts")> {
 
 async function printDocument(
   { folder }: LoadedTemplate,
-  { body, document: { content, extension }, surroundings }: Rendered,
+  { body, document: { content, extension }, surroundings }: RenderedBody,
   { limits = DEFAULT_LIMITS, deadline }: ProduceOptions,
 ): Promise<Uint8Array> {
   if (extension !== "html" || typeof content !== "string") {

@@ -9,7 +9,7 @@ import type { DataRecord, OpenOptions } from "./open-data.ts";
 import { Renderings } from "./renderings.ts";
 
 /** A `DataError` as plain data, so that it can be saved and thrown when its record's turn comes. */
-export interface Refusal {
+export interface SavedDataError {
   readonly reason: string;
   readonly at: Position;
 }
@@ -18,7 +18,7 @@ export interface Refusal {
 export interface Labels {
   readonly key?: string | undefined;
   readonly name?: string | undefined;
-  readonly refusal?: Refusal | undefined;
+  readonly refusal?: SavedDataError | undefined;
 }
 
 /** Takes all the records of a file, since a key or name belongs to the first that has it. */

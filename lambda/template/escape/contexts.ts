@@ -1,7 +1,7 @@
 import { TemplateError } from "../../errors.ts";
 import { positionOf } from "../../source.ts";
 import type { Interpolation, TemplateExpression } from "../expressions.ts";
-import type { Attribute, Content, StartTag, Text } from "../markup/items.ts";
+import type { Attribute, ContentKind, StartTag, Text } from "../markup/items.ts";
 import { attributeValue } from "../markup/start-tag.ts";
 import { type Part, type Piece, sequence } from "../output.ts";
 import type { SourceFile } from "../source-file.ts";
@@ -13,7 +13,7 @@ import {
   closeTag,
   type Decode,
   decodeAttribute,
-  decodeText,
+  decodeContent,
   disarmCloser,
   endsInOpenReference,
   endsInOpenTag,
@@ -48,7 +48,7 @@ export function textPieces(text: Text, file: SourceFile, seams: Seams): Piece[] 
     if (content === "json") return pieces(written, () => escapeJson);
     const hasEntities = text.kind === "text" && (isXml || text.parent?.foreign === true);
     const escapeText = textEscape(file.format, file.placeAt(text.start));
-    return cssPieces(written, hasEntities ? { escape: escapeText, decode: decodeText } : RAW);
+    return cssPieces(written, hasEntities ? { escape: escapeText, decode: decodeContent } : RAW);
   }
   if (text.kind === "cdata" && isXml) return [cdata(written)];
   const followsValue = (index: number): boolean => index > 0 || seams.before;
@@ -56,9 +56,9 @@ export function textPieces(text: Text, file: SourceFile, seams: Seams): Piece[] 
     const texts = written.texts.map((one, index) => {
       const opened = mayClose && followsValue(index) ? disarmCloser(one) : one;
       if (!seams.after || spellsCharacter(written, index)) return opened;
-      return closeReference(index === written.tokens.length ? closeTag(opened) : opened, decodeText);
+      return closeReference(index === written.tokens.length ? closeTag(opened) : opened, decodeContent);
     });
-    return escapedPieces({ ...written, texts }, (token) => textEscape(file.format, token.place), decodeText);
+    return escapedPieces({ ...written, texts }, (token) => textEscape(file.format, token.place), decodeContent);
   };
   if (isXml || text.kind === "cdata" || file.isConditional(text)) return compile(true);
   if (!written.texts.some((one, index) => followsValue(index) && disarmCloser(one) !== one)) return compile(false);
@@ -183,7 +183,7 @@ function filledPart(
   };
 }
 
-function refuseHalfTag({ texts, tokens }: Interpolation, content: Content): void {
+function refuseHalfTag({ texts, tokens }: Interpolation, content: ContentKind): void {
   // In a script, "<!--<script" keeps the next end tag from ending it.
   const isOpen = (text: string): boolean => endsInOpenTag(text) || (content === "json" && /<[!a-z-]*$/i.test(text));
   const where = 'a tag name, where data could change where this element ends. Put a space after the "<", or write &lt;';

@@ -15,7 +15,7 @@ export interface Seams {
 /** Turns the template's text into what a browser reads there. `isLast` is false where a value follows. */
 export type Decode = (text: string, isLast: boolean) => string;
 
-export const decodeText: Decode = (text) => decodeHTML(text);
+export const decodeContent: Decode = (text) => decodeHTML(text);
 
 /** An attribute keeps "&copy" as it is when "=" or a letter follows, and a value is taken to be such a thing. */
 export const decodeAttribute: Decode = (text, isLast) =>

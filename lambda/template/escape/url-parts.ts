@@ -33,7 +33,7 @@ export function splitUrl(text: string): SplitUrl {
 }
 
 /** What the template's own text says about the place of one value. */
-export interface Surroundings {
+export interface TextAround {
   /** The text between the previous value and this one. */
   readonly before: string;
   /** As in `http[[S]]://`. */
@@ -53,7 +53,7 @@ const FILE_EXTENSION =
   /\.(?:[sx]?html?|php|aspx?|jsp|cfm|cgi|pdf|png|jpe?g|gif|svg|webp|avif|ico|css|js|json|xml|csv|txt|ics|vcf|docx?|xlsx?|zip|gz|mp[34]|woff)$/i;
 
 /** `texts` is the template's text around the values, so there is one more of them than of the result. */
-export function surroundingsIn(texts: readonly string[]): Surroundings[] {
+export function textAroundEach(texts: readonly string[]): TextAround[] {
   return texts.slice(0, -1).map((before, index) => {
     const after = withoutBreaks(withHoles(texts.slice(index + 1))).trimEnd();
     const runs = untilPath(after).split(HOLE);
@@ -84,7 +84,7 @@ export type UrlPart =
   | "query";
 
 /** The part of the URL in which a value stands, unless it is the start. `hostIsGiven` says that data may not add to it. */
-export function partAfter(url: SplitUrl, around: Surroundings, hostIsGiven: boolean): UrlPart {
+export function partAfter(url: SplitUrl, around: TextAround, hostIsGiven: boolean): UrlPart {
   const { scheme, slashes, authority, rest } = url;
   if (/[?#]/.test(rest)) return "query";
   if (authority === undefined && scheme === "") {
@@ -106,7 +106,7 @@ const UNFINISHED_HOST = /^(?!localhost$)\p{L}[\p{L}\p{N}_-]*$|^[^:@]+[.-]$/iu;
  * Whether a value that follows a host adds to it, as in `http://server[[N]]/` and `https://[[Sub]][[Domain]]/`. Only the
  * value can tell these from `http://server[[Path]]/`.
  */
-export function addsToHost(value: string, { authority = "" }: SplitUrl, { slashFollows }: Surroundings): boolean {
+export function addsToHost(value: string, { authority = "" }: SplitUrl, { slashFollows }: TextAround): boolean {
   return slashFollows && /^[^/?#]/.test(value) && UNFINISHED_HOST.test(authority);
 }
 

@@ -4,9 +4,9 @@ import {
   addsToHost,
   partAfter,
   type SplitUrl,
-  type Surroundings,
   splitUrl,
-  surroundingsIn,
+  type TextAround,
+  textAroundEach,
   type UrlPart,
 } from "./url-parts.ts";
 
@@ -25,7 +25,7 @@ export const INVALID_URL = "about:invalid";
 
 interface PartRule {
   /** Undefined if the value cannot stand here. */
-  readonly encode: (value: string, around: Surroundings, url: SplitUrl) => string | undefined;
+  readonly encode: (value: string, around: TextAround, url: SplitUrl) => string | undefined;
   /** Completes "A value …", for the warning. */
   readonly demand?: string;
   /** The origin is complete before a value in this part. */
@@ -64,7 +64,7 @@ export function urlEncoder(
   texts: readonly string[],
   { isImage = false, delimiters }: UrlOptions = {},
 ): (values: readonly string[]) => EncodedUrl {
-  const surroundings = surroundingsIn(texts);
+  const surroundings = textAroundEach(texts);
   const [opening = ""] = texts;
   const startsWithValue = opening.trim() === "";
   const written = splitUrl(opening);
@@ -135,7 +135,7 @@ function refuse(texts: readonly string[], values: readonly string[], reason: str
 const HOST_NAME = /^[\p{L}\p{N}\p{M}._-]*$/u;
 const HOST_AND_MORE = /^([\p{L}\p{N}\p{M}._-]+|\[[\da-f:.]+\])(:\d+)?([/?#].*)?$/isu;
 
-function encodeHost(value: string, { endsHost, endsUrl }: Surroundings, { authority }: SplitUrl): string | undefined {
+function encodeHost(value: string, { endsHost, endsUrl }: TextAround, { authority }: SplitUrl): string | undefined {
   // Without a host, a browser would take the start of the path for one.
   if (value === "") return endsHost && authority === "" ? undefined : "";
   if (!endsHost) return only(HOST_NAME, value) && encodeURIComponent(value);

@@ -11,7 +11,7 @@ export interface Span {
 }
 
 /** What kind of text an element holds. `plain` is text in which tags mean nothing, as in `<title>`. */
-export type Content = "markup" | "plain" | "style" | "json" | "script";
+export type ContentKind = "markup" | "plain" | "style" | "json" | "script";
 
 export interface Attribute {
   /** In lower case, in HTML. */
@@ -42,7 +42,7 @@ export interface StartTag {
   directives: readonly Attribute[];
   end: number;
   selfClosed: boolean;
-  content: Content;
+  content: ContentKind;
   namespaces: Namespaces;
   nextSibling: StartTag | undefined;
   /** The element's content is the items after `index` and before `contentEnd`. */

@@ -3,7 +3,7 @@ import type { Source } from "../../source.ts";
 import { declaredPrefix } from "../../xml/names.ts";
 import { isDirective } from "../directives/names.ts";
 import { PLAIN_TEXT_ELEMENTS } from "./html-rules.ts";
-import type { Content, StartTag } from "./items.ts";
+import type { ContentKind, StartTag } from "./items.ts";
 
 type Beginning = Pick<StartTag, "name" | "start" | "nameEnd" | "foreign" | "conditional">;
 
@@ -57,7 +57,7 @@ export function attributeValue(tag: StartTag, name: string, { text }: Source): s
   return value ? decodeHTMLAttribute(text.slice(value.start, value.end)) : "";
 }
 
-function contentOf(tag: StartTag, source: Source): Content {
+function contentOf(tag: StartTag, source: Source): ContentKind {
   const name = tag.name.slice(tag.name.indexOf(":") + 1);
   const isPrefixed = name !== tag.name;
   if (name === "script")

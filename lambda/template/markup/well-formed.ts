@@ -17,7 +17,7 @@ export function requireWellFormed(source: Source, tokens: readonly Token[], limi
   }
   text += source.text.slice(text.length);
   if (isFragment)
-    text = `<partial>${text.replace(XML_DECLARATION, (declaration) => declaration.replace(/\S/g, " "))}</partial>`;
+    text = `<partial>${text.replace(LEADING_DECLARATION, (declaration) => declaration.replace(/\S/g, " "))}</partial>`;
   readXml(text, { file: source.file, limits, Fault: TemplateError, xmlEntitiesOnly: true });
 }
 
@@ -40,4 +40,4 @@ function unfinishedAt(text: string, last: Item | undefined): number | undefined 
   return opener < 0 ? undefined : from + opener;
 }
 
-export const XML_DECLARATION: RegExp = /^\s*<\?xml\s[^>]*>/;
+export const LEADING_DECLARATION: RegExp = /^\s*<\?xml\s[^>]*>/;

@@ -1,4 +1,4 @@
-import { NAME_PART, NAME_START } from "../tokenize.ts";
+import { NAME_LATER, NAME_START } from "../../xml/characters.ts";
 
 /** Whether a code point belongs to a set. */
 export type CharacterSet = (code: number) => boolean;
@@ -41,7 +41,7 @@ const CLASS_ESCAPES = new Map([
   ["d", "\\p{Nd}"],
   ["w", "\\p{L}\\p{M}\\p{N}\\p{S}"],
   ["i", `:${NAME_START}`],
-  ["c", `:${NAME_PART}`],
+  ["c", `:${NAME_LATER}`],
 ]);
 
 /** An escape such as `\d` or `\P{name}` as a JavaScript character class, if XPath has it. A capital is the opposite. */

@@ -21,9 +21,9 @@ const KEPT_MS = 120_000;
 /** A kept tree fills up with the parts that it has served. It is dropped when they outweigh both this and what is shared. */
 const MIN_FILLING_BYTES = 8 * 1024 * 1024;
 
-/** A top that several parts see, or all the tops that only one does. */
+/** One subtree that several parts see, or all the subtrees that only one part sees. */
 interface Branch {
-  /** The first. A view that has it has the whole branch. */
+  /** The root of its first subtree. A view that has this node has the whole branch. */
   readonly top: number;
   /** Each is the piece, or the name of the file that holds it. */
   readonly pieces: readonly (Piece | string)[];
