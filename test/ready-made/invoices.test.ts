@@ -97,8 +97,10 @@ test("the rarer parts of UBL are shown", async () => {
 });
 
 test("the rarer parts of CII are shown", async () => {
-  const [{ text }] = (await runInvoices([sample("cii-rare-parts")])).results;
+  const [{ text }] = (await runInvoices([edited(sample("cii-rare-parts"), { '"102">20260204': '"205">202602041215' })]))
+    .results;
   expectAll(text, [
+    "Refers to invoice F-26-0204 (4 Feb 2026)",
     "This is marked as a test. Brûlerie du Quai SAS Date 4 March 2026 Amount due",
     "List price €80.00 Price discount €2.50 120 kg €77.50 per 10 kg 5.5% €930.00",
     "Carriage Charge 0% Exempt €35.00",
@@ -152,10 +154,10 @@ describe.each([
     expect(mail.subject).toMatch(/^Factuur/);
   });
 
-  test("prefixes do not matter, and a file that may not be mailed stops nothing", async () => {
+  test("prefixes and white space do not matter, and a file that may not be mailed stops nothing", async () => {
     const { results } = await runInvoices([
       xml,
-      xml.replace(/(<\/?|xmlns:)(cac|cbc|rsm|ram|udt)\b/g, "$1x$2"),
+      xml.replace(/(<\/?|xmlns:)(cac|cbc|rsm|ram|udt)\b/g, "$1x$2").replace(/>([^<\s][^<]*)<\//g, ">\r\n  $1\r\n</"),
       edited(xml, { "timesheet.csv": "hours" }),
       edited(xml, { "timesheet.csv": "run.exe", "text/csv": "application/octet-stream" }),
     ]);
