@@ -125,7 +125,7 @@ describe("patterns", () => {
     expect(all(expression)).toBe(output);
   });
 
-  it.each(["(", "a{2,1}", "(?=a)", "\\b", "[]", "\\1", "a*"])("blames %s on whichever gave it", (pattern) => {
+  it.each(["(", "a{2,1}", "(?=a)", "\\b", "[]", "[--a]", "\\1", "a*"])("blames %s on whichever gave it", (pattern) => {
     expect(failureOf(() => all(`tokenize('a', '${pattern}')`)).name).toBe("TemplateError");
     expect(failureOf(() => all("tokenize('a', V)", holding(pattern))).name).toBe("DataError");
   });

@@ -134,9 +134,10 @@ class PatternParser {
     const ranges: Range[] = [];
     const classes: string[] = [];
     do {
+      const isBareHyphen = this.#peek() === "-";
       const first = this.#member();
       if (typeof first === "string") classes.push(first);
-      else ranges.push([first, this.#rangeEnd(first)]);
+      else ranges.push([first, this.#rangeEnd(first, isBareHyphen)]);
     } while (this.#peek() !== "]" && this.#peek() + this.#peek(1) !== "-[");
     const excluded = this.#skip("-") && this.#skip("[") ? this.#class(depth + 1) : undefined;
     if (!this.#skip("]")) throw this.#fault("What is subtracted must come last in its class, as in [a-z-[aeiou]].");
@@ -144,12 +145,12 @@ class PatternParser {
     return negated || excluded ? (code) => has(code) !== negated && !excluded?.(code) : has;
   }
 
-  #rangeEnd(first: number): number {
+  #rangeEnd(first: number, isBareHyphen: boolean): number {
     const after = this.#peek(1);
     if (this.#peek() !== "-" || after === "[" || after === "]" || after + this.#peek(2) === "-[") return first;
     this.#take();
     const last = this.#member();
-    if (typeof last === "number" && last >= first && after !== "-") return last;
+    if (typeof last === "number" && last >= first && after !== "-" && !isBareHyphen) return last;
     throw this.#fault('A range must run from a character to a later one. For "-" itself, write \\-.');
   }
 
