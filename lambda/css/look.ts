@@ -32,11 +32,11 @@ export const PLAIN: Look = {
 
 const DISPLAYS = new Map(
   Object.entries({
-    none: "head title style script template datalist noembed noframes iframe rp colgroup desc metadata",
+    none: "head title style script template datalist noembed noframes iframe rp colgroup",
     block:
       "html body address article aside blockquote caption center dd details dialog div dl dt fieldset figcaption figure " +
       "footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend main menu nav ol option p pre section summary ul",
-    "inline-block": "button input select textarea rt text",
+    "inline-block": "button input select textarea rt",
     "list-item": "li",
     table: "table",
     "table-row-group": "thead tbody tfoot",
@@ -44,6 +44,8 @@ const DISPLAYS = new Map(
     "table-cell": "td th",
   }).flatMap(([display, names]) => names.split(" ").map((name) => [name, display])),
 );
+/** Outside a drawing these are unknown elements, whose text shows. */
+const SVG_DISPLAYS = new Map(Object.entries({ desc: "none", metadata: "none", text: "inline-block" }));
 const ZERO = /^(?:0*\.?0+[a-z%]*|(?:0?\.\d+|1)p[xt])$/;
 const FAR_AWAY = /^-(?:\d{3,}(?:\.\d+)?(?:r?em|v[wh])|(?:999|\d{4,})(?:\.\d+)?p[xt])$/;
 const TRANSPARENT = /^(?:transparent|#(?:\w{3}0|\w{6}00)|(?:rgb|hsl)a?\((?:(?:[^,]+,){3}|[^/]+\/)\s*0*\.?0+%?\s*\))$/;
@@ -109,7 +111,14 @@ export function showsText({ isInvisible, isTiny, isTransparent }: Look): boolean
   return !isInvisible && !isTiny && !isTransparent;
 }
 
-function usualDisplay({ name, attributes }: Element): string {
+function isInSvg({ parent }: Element): boolean {
+  return parent !== undefined && (parent.name === "svg" || isInSvg(parent));
+}
+
+function usualDisplay(element: Element): string {
+  const { name, attributes } = element;
+  const inSvg = SVG_DISPLAYS.get(name);
+  if (inSvg && isInSvg(element)) return inSvg;
   const isClosed = attributes.has("hidden") || (name === "dialog" && !attributes.has("open"));
   return isClosed ? "none" : (DISPLAYS.get(name) ?? "inline");
 }

@@ -88,7 +88,7 @@ test.each([
     "[x] Yes [ ] No Ann",
   ],
   ["<select><option>A<option selected>B</select> <select><optgroup><option>C<option>D</select>", "B C"],
-  ["<svg><desc>a</desc><text>1</text><text>2</text></svg>", "1 2"],
+  ["<svg><desc>a</desc><text>1</text><text>2</text></svg><desc>b</desc>", "1 2 b"],
   ["<ol reversed><li>a<li>b</ol>", " 2. a\n 1. b"],
   ["<table><tr><th>Debit<th>Credit<tr><td>5<td><tr><td><td>6</table>", "Debit | Credit\n5\n| 6"],
   ["<table><thead><tr><td><td><td>Q1<td>Q2<tbody><tr><td><td>Tea<td>1<td>2</table>", "| Q1 | Q2\nTea | 1 | 2"],
