@@ -7,17 +7,14 @@ import { diskTemplateFiles } from "../../lambda/job/loading/disk.ts";
 import { xmlMerge } from "../support/cli.ts";
 import { folderWith } from "../support/folder.ts";
 import { pagesOf, pdfTest } from "../support/pdf.ts";
-import { edited, pruned, runInvoices, sample } from "./invoice-setup.ts";
+import { runInvoices, sample } from "./invoice-setup.ts";
+import { edited, expectAll, pruned } from "./setup.ts";
 
 vi.setConfig({ testTimeout: 120_000 });
 
 const UBL = sample("ubl-invoice");
 const CII = sample("cii-invoice");
 const PAYMENT = "BCD|002|1|SCT|ABNANL2A|Eik & Es Interieur B.V.|NL91ABNA0417164300|EUR1974.72|||2026-0142".split("|");
-
-function expectAll(text, parts) {
-  for (const part of parts) expect(text).toContain(part);
-}
 
 describe("init", () => {
   test("leaves the author's file as the first sample", async () => {
