@@ -52,6 +52,9 @@ export async function spreadSplit(
   const plan = await adoptPlan(newPlan(resolved, earlier.total, parts, lanes), split, store);
   const files = new SpreadFiles(store, split, plan.run);
   if (!(await store.head(files.start.key))) {
+    // The file is also absent once a run has ended and been cleared away. Parts written then would belong to nobody.
+    if (!(await files.plan()))
+      throw new TransientError("This split ended while its event was being repeated. Try again.");
     // A repeated event must choose and identify the records as at the same moment.
     await store.swap(progressKey(split), jsonContent({ ...earlier, now: plan.now }), undefined);
     await writeParts(files, parts, views, () => {
