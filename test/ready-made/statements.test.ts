@@ -60,6 +60,24 @@ pdfTest("mails a statement once, with a PDF that gives each statement a page, an
   ]);
 });
 
+pdfTest("the key ignores how a statement is exported, but tells an account's currencies apart", async () => {
+  const first = file(statement(balance("OPBD", "1"), balance("CLBD", "1"), balance("CLAV", "5")));
+  const again = edited(first, {
+    ">5<": ">4<",
+    ">1<": ">1.00<",
+    "</GrpHdr>": "<MsgPgntn><PgNb>01</PgNb><LastPgInd>true</LastPgInd></MsgPgntn></GrpHdr>",
+  });
+  const busy = edited(first, { "</Stmt>": `${entry("2")}${entry("-2")}</Stmt>` });
+  expect((await runStatements([first, again], { asShipped: true })).sent).toBe(1);
+  expect((await runStatements([first, edited(first, { EUR: "USD" }), busy], { asShipped: true })).sent).toBe(3);
+});
+
+test("an account in several currencies, which has the code XXX, takes that of its balances", async () => {
+  const plain = file(statement(balance("OPBD", "10"), balance("CLBD", "15"), entry("5")));
+  const [{ text }] = (await runStatements([edited(plain, { "</Acct>": "<Ccy>XXX</Ccy></Acct>" })])).results;
+  expectAll(text, ["Money in €5.00", ADDS_UP]);
+});
+
 test("the running balance is exact, and any difference from the closing one is told", async () => {
   const decimal = (units) => `${units < 0 ? "-" : ""}${(Math.abs(units) / 1000).toFixed(3)}`;
   const units = fc.integer({ min: -2e9, max: 2e9 });
@@ -148,6 +166,8 @@ test("the counterparty is the other party, also when a payment comes back", asyn
     ["1", side("Dbtr", "Us") + side("Cdtr", "Them"), returned, "Them"],
     ["1", side("Dbtr", "Them", "OTHER") + side("Cdtr", "Us", "OWN"), returned, "Them"],
     ["-1", side("Cdtr", "Them", "OTHER"), returned, "Them"],
+    ["1", side("Dbtr", "Them", "OWN") + side("Cdtr", "Us", "OWN"), "", "Them"],
+    ["-1", side("Dbtr", "Us", "OWN") + side("Cdtr", "Them", "OWN"), "", "Them"],
     ["1", side("Cdtr", "Us"), "", ""],
     ["1", side("Cdtr", "Us", "OWN"), "", ""],
   ];
