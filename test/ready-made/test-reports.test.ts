@@ -34,6 +34,11 @@ test("any sign of a failure fails the run", async () => {
     '<testsuite failures="0"><testcase/><testcase><failure/></testcase></testsuite>',
     "<testsuite><testcase/><testcase><skipped/><error/></testcase></testsuite>",
     '<testsuite><testcase/><testcase status="failed"/></testsuite>',
+    ...["interrupted", "timedOut", "timeout", "aborted", "hook_error", "broken", "CRASHED"].map(
+      (word) => `<testsuite><testcase/><testcase status="run" result="${word}"/></testsuite>`,
+    ),
+    '<testsuite status="failed"><testcase/></testsuite>',
+    nunit('result="Skipped" label="Invalid"'),
     '<testsuite failures="1"><testcase/></testsuite>',
     '<testsuites errors="0"><testsuite><testsuite errors="2"/><testcase/></testsuite></testsuites>',
     '<testsuites errors="1"><testsuite errors="0"><testcase/></testsuite></testsuites>',
@@ -97,6 +102,17 @@ test("says so when the totals count more failures than are listed", async () => 
     '<testsuite failures="2" errors="1"><testcase><failure/></testcase></testsuite>',
   ]);
   expect(text).toContain("own totals count 3 failed, but it describes 1.");
+});
+
+test("reads cases that stand beside suites, as PHPUnit and Node write them, and Go's zero time", async () => {
+  const [php, node, go] = await runReports([
+    '<testsuite failures="1"><testcase/><testsuite failures="1"><testcase><failure/></testcase></testsuite></testsuite>',
+    '<testsuites><testcase time="50"/><testsuite name="One" time="2"><testcase time="2"/></testsuite></testsuites>',
+    '<testsuites><testsuite timestamp="0001-01-01T00:00:00Z"/><testsuite timestamp="2026-03-04T10:00:00Z"/></testsuites>',
+  ]);
+  expect(php.text).not.toContain("own totals");
+  expect([node.mail.subject, node.text]).toEqual(["Passed: 2 tests", expect.stringContaining("Duration 52 secs")]);
+  expect(go.text).toContain("4 March 2026");
 });
 
 test("reads a duration by the marks that the file uses, and shows none that could be read two ways", async () => {
