@@ -59,6 +59,21 @@ test("loses no answer that the form does not know, and guesses no label", async 
   ]);
 });
 
+test("a label or a cascade takes the answer that the form names, not another with its name", async () => {
+  const input = (ref, label) => `<input ref="/data/${ref}"><label>${label}</label></input>`;
+  const town = (region) => `<item><name>1</name><label>${region}town</label><region>${region}</region></item>`;
+  const form = `<html><head><model><instance><data id="home"><child/><mother/><father/></data></instance>
+    <instance id="towns"><root>${town("North")}${town("South")}</root></instance></model></head><body>
+    <repeat nodeset="/data/child">${input("child/age", 'Age of <output value=" ../name "/>')}
+      <select1 ref="/data/child/town"><label>Town</label><itemset nodeset="instance('towns')/root/item[region = /data/child/region]">
+        <value ref="name"/><label ref="label"/></itemset></select1></repeat>
+    ${input("father/married", 'Married to <output value="/data/mother/name"/>?')}</body></html>`;
+  const answers = `<data id="home"><child><name>Ann</name><age>3</age><region>North</region><town>1</town></child>
+    <child><age>9</age><town>1</town></child>
+    <mother><name>Mia</name></mother><father><name>Tom</name><married>yes</married></father></data>`;
+  expectAll(await textFor(answers, form), ["Age of Ann 3 Town Northtown", "Age of … 9 Town 1 ", "Married to Mia? yes"]);
+});
+
 test("any answer may be blank or absent", async () => {
   const names = [...new Set(VISIT.match(/(?<=<)[\w:]+/g))].slice(1);
   const files = [

@@ -5,7 +5,7 @@ export interface Choice {
   readonly value: string;
   readonly labels: readonly Label[];
   /** The earlier answers that tell it from other choices with its value, as in a cascade of regions. */
-  readonly conditions: readonly { readonly of: string; readonly is: string }[];
+  readonly conditions: readonly { readonly of: readonly string[]; readonly is: string }[];
 }
 
 /** None where they come from the answers or from another file. */
@@ -37,13 +37,13 @@ function choicesInSet(itemset: Element, model: Element, labels: Labels): Choice[
 }
 
 /** The tests of `item[state = /data/state and county = current()/../county]`. */
-function filtersIn(nodeset: string): { column: string; of: string }[] {
+function filtersIn(nodeset: string): { column: string; of: string[] }[] {
   const predicate = /\[(.*)\]/s.exec(nodeset)?.[1] ?? "";
   if (/\sor\s/.test(predicate)) return [];
   return predicate.split(/\sand\s/).flatMap((test) => {
     const sides = test.split("=").map((side) => stepsOf(side) ?? []);
     const column = sides.find((steps) => steps.length === 1)?.[0];
-    const of = sides.find((steps) => steps.length > 1)?.at(-1);
+    const of = sides.find((steps) => steps.length > 1);
     return column && of ? [{ column, of }] : [];
   });
 }

@@ -46,6 +46,20 @@ export function textOf(element: Element | undefined): string {
   return element?.content.map((part) => (typeof part === "string" ? part : textOf(part))).join("") ?? "";
 }
 
+/** Names below the submission's document element. */
+export type Path = readonly string[];
+
+/** Where the steps lead from `context`. */
+export function pathFrom(context: Path, steps: readonly string[], rootName: string): Path {
+  const isAbsolute = steps[0] === "";
+  const path = isAbsolute ? [] : [...context];
+  for (const step of isAbsolute ? steps.slice(steps[1] === rootName ? 2 : 1) : steps) {
+    if (step === "..") path.pop();
+    else if (step !== "." && step !== "") path.push(step);
+  }
+  return path;
+}
+
 /** The local names of a path's steps, without predicates. Nothing, if the expression is more than a path. */
 export function stepsOf(expression: string): string[] | undefined {
   let path = expression.trim().replace(/^current\(\)/, ".");

@@ -1,6 +1,6 @@
 import { DataError } from "../../../../lambda/errors.ts";
 import { type Choice, choicesOf } from "./choices.ts";
-import { childNamed, childrenNamed, descendantsNamed, type Element, stepsOf } from "./elements.ts";
+import { childNamed, childrenNamed, descendantsNamed, type Element, type Path, pathFrom, stepsOf } from "./elements.ts";
 import { type Label, Labels, literal } from "./labels.ts";
 
 /** A question, or what holds questions. A section is a group that only the form has, and no element of the data. */
@@ -24,9 +24,6 @@ export interface Form {
   /** The paths of the controls that could not be followed. */
   readonly unplaced: readonly string[];
 }
-
-/** Names below the submission's document element. */
-type Path = readonly string[];
 
 const CHOICE_CONTROLS = ["select1", "select", "rank"];
 const CONTROLS = [...CHOICE_CONTROLS, "input", "textarea", "secret", "range", "upload", "trigger"];
@@ -150,13 +147,6 @@ class BodyReader {
     if (attributes.bind) return this.#pathsByBindId.get(attributes.bind);
     const written = attributes.ref ?? attributes.nodeset;
     const steps = written?.trim() ? stepsOf(written) : undefined;
-    if (!steps) return undefined;
-    const isAbsolute = steps[0] === "";
-    const path = isAbsolute ? [] : [...context];
-    for (const step of isAbsolute ? steps.slice(steps[1] === this.#rootName ? 2 : 1) : steps) {
-      if (step === "..") path.pop();
-      else if (step !== "." && step !== "") path.push(step);
-    }
-    return path;
+    return steps && pathFrom(context, steps, this.#rootName);
   }
 }

@@ -1,8 +1,8 @@
 import { checkLocale } from "../../../../lambda/template/locale.ts";
 import { childNamed, childrenNamed, descendantsNamed, type Element, stepsOf, textOf } from "./elements.ts";
 
-/** Text, and the names of the questions whose answers it quotes. */
-export type Wording = readonly (string | { readonly answer: string })[];
+/** Text, and the steps to the questions whose answers it quotes. */
+export type Wording = readonly (string | { readonly answer: readonly string[] })[];
 
 export interface Label {
   /** Absent where one wording serves every language. */
@@ -61,8 +61,8 @@ function wordingOf(element: Element): Wording {
   return element.content.flatMap((part): Wording => {
     if (typeof part === "string") return [withoutMarkdown(part)];
     if (part.name !== "output") return wordingOf(part);
-    const answer = stepsOf(part.attributes.value ?? part.attributes.ref ?? "")?.at(-1);
-    return [answer ? { answer } : "…"];
+    const answer = stepsOf(part.attributes.value ?? part.attributes.ref ?? "");
+    return [answer?.at(-1) ? { answer } : "…"];
   });
 }
 

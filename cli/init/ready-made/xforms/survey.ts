@@ -34,7 +34,7 @@ export function fitSurvey(files: Files, samples: readonly XmlData[], definition:
   const locales = form?.languages.filter((language) => !checkLocale(language)) ?? [];
   if (form) {
     requireSameForm(submission, form, definition.file);
-    const questions = formElement(form.outline, submission.attributes.id);
+    const questions = formElement(form, submission.attributes.id);
     files.set(
       QUESTIONS_FILE,
       textIn(files, QUESTIONS_FILE).replace("<form/>", () => questions),
