@@ -62,6 +62,7 @@ test("a run in which nothing passed has no result", async () => {
   const files = [
     "<testsuites/>",
     '<testsuite tests="3"/>',
+    '<testsuite><testcase status="blocked"/></testsuite>',
     '<testsuite><testcase status="notrun"/><testcase><skipped/></testcase></testsuite>',
     '<test-results><test-suite result="Inconclusive" success="False"><results><test-case result="Inconclusive" success="False"/></results></test-suite></test-results>',
   ];
