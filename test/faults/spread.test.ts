@@ -46,22 +46,24 @@ test.each(["crash before", "crash after"])("a spread split survives a %s each ca
   expect(position).toBeGreaterThan(30);
 });
 
-test("an event that joins a run as it is cleared away writes no parts for it", async () => {
+test.each([
+  ["before it writes parts", "HEAD", undefined],
+  ["as it writes parts, and crashes", "PUT", "crash after"],
+])("an event whose run is cleared away %s leaves nothing behind", async (_, when, fault) => {
   const simulation = new Simulation({ SPREAD_FROM: "4", QUEUE_CONCURRENCY: "2" });
   const uploads = KINDS.split(simulation.aws, 1);
   simulation.enqueue(uploads[0].events[0]);
-  const met = new Set();
+  let isCleared = false;
   const chooseFault = ({ method, key }) => {
-    if (!key?.endsWith("/start.json") || met.has(method)) return undefined;
-    met.add(method);
-    if (method === "HEAD") for (const file of progressFiles(simulation)) simulation.aws.objects.delete(file);
-    return method === "PUT" ? "crash after" : undefined;
+    if (isCleared || method !== when || !key?.endsWith("/start.json")) return undefined;
+    isCleared = true;
+    for (const file of progressFiles(simulation)) simulation.aws.objects.delete(file);
+    return fault;
   };
 
   const { violations } = await simulation.run(uploads, { batch: oneByOne, conditions: () => ({ chooseFault }) });
 
-  expect([violations, progressFiles(simulation)]).toEqual([[], []]);
-  expect([...met]).toEqual(expect.arrayContaining(["HEAD", "PUT"]));
+  expect([isCleared, violations, progressFiles(simulation)]).toEqual([true, [], []]);
 });
 
 test("a split of 1,000 that version 0.1 left half done is spread, and goes on from its place", async () => {

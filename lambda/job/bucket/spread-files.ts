@@ -69,7 +69,7 @@ export class SpreadFiles {
     this.store = store;
     this.split = split;
     this.run = run;
-    this.#folder = `${PREFIX.parts}${run}/`;
+    this.#folder = `${PREFIX.parts}${split}/${run}/`;
   }
 
   /** Undefined once this run is over. */
@@ -102,7 +102,7 @@ export class SpreadFiles {
   }
 
   async countDone(): Promise<number> {
-    return (await this.#keys("done/")).length;
+    return (await this.#keys(`${this.#folder}done/`)).length;
   }
 
   /** What was done before the run, and then in each part that has begun. */
@@ -121,15 +121,23 @@ export class SpreadFiles {
     );
   }
 
-  /** The plan is deleted first. A worker whose file comes too late for the listing then finds no plan, and cleans up too. */
+  /**
+   * The plan is deleted first. A worker whose file comes too late for the listing then finds no plan, and cleans up too.
+   * One that crashes instead starts another run, so the files of every run that is over are removed.
+   */
   async remove(): Promise<void> {
-    await planFile(this.store, this.split).update(({ value }) => (value?.run === this.run ? "delete" : "keep"));
-    await pMap(await this.#keys(""), (key) => this.store.delete(key), { concurrency: FILES_AT_ONCE });
+    const plan = planFile(this.store, this.split);
+    await plan.update(({ value }) => (value?.run === this.run ? "delete" : "keep"));
+    const keys = await this.#keys(`${PREFIX.parts}${this.split}/`);
+    // A plan is stored before its files. Read after the listing, it thus names the only listed run that may be under way.
+    const { value: current } = await plan.read();
+    const spent = keys.filter((key) => !current || !key.includes(`/${current.run}/`));
+    await pMap(spent, (key) => this.store.delete(key), { concurrency: FILES_AT_ONCE });
   }
 
-  async #keys(folder: string): Promise<string[]> {
+  async #keys(prefix: string): Promise<string[]> {
     const keys: string[] = [];
-    for await (const { key } of this.store.list(this.#folder + folder)) keys.push(key);
+    for await (const { key } of this.store.list(prefix)) keys.push(key);
     return keys;
   }
 }
