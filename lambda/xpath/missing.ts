@@ -8,6 +8,8 @@ import { spell } from "./syntax.ts";
 
 /** Nodes to look at for a suggestion. The shape of a file shows early. */
 const SEARCH_LIMIT = 2000;
+/** Every record of a split may explain a path into the same long list, so only its start is read. */
+const ORIGIN_LIMIT = 200;
 
 /** Says at which step a path found nothing, and what it may have meant. */
 export function explainMissing(path: string, steps: readonly CompiledStep[], context: Context, start: Nodes): string {
@@ -20,7 +22,10 @@ export function explainMissing(path: string, steps: readonly CompiledStep[], con
       continue;
     }
     const tree = context.evaluation.treeOf(origin);
-    const indexes = origins.filter((node) => documentOf(node) === documentOf(origin)).map(indexInTree);
+    const indexes = origins
+      .slice(0, ORIGIN_LIMIT)
+      .filter((node) => documentOf(node) === documentOf(origin))
+      .map(indexInTree);
     const name = (step.syntax.axis === "attribute" ? "@" : "") + spell(step.syntax.test);
     const unfiltered = { ...step, filters: [], positional: [], lookup: undefined, limit: 1 };
     const cause =
@@ -67,7 +72,7 @@ function namespaceOf(name: string, tree: Tree, origin: number): string | undefin
 /** For each name below the origins, the shortest path to it. */
 function pathsBelow(tree: Tree, origins: Nodes): Map<string, string> {
   const paths = new Map<string, string>();
-  const queue = origins.slice(0, SEARCH_LIMIT / 10).map((node) => ({ node, path: "" }));
+  const queue = origins.map((node) => ({ node, path: "" }));
   for (const { node, path } of queue) {
     const members = tree.attributes(node);
     let budget = SEARCH_LIMIT;
