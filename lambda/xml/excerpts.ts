@@ -30,11 +30,13 @@ export function excerptsAround(source: Source, offsets: readonly number[]): Exce
 /** A file of which only excerpts are at hand. They give the positions that the whole would. */
 export class ExcerptedSource implements Source {
   readonly file: string;
-  readonly text = "";
+  /** Only what comes before the document element, where a DOCTYPE would be. */
+  readonly text: string;
   readonly #excerpts: (Excerpt & Source)[] = [];
 
-  constructor(file: string) {
+  constructor(file: string, prolog: string) {
     this.file = file;
+    this.text = prolog;
   }
 
   add(excerpts: readonly Excerpt[]): void {

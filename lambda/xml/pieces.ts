@@ -20,6 +20,7 @@ export interface Piece {
 
 interface TreeOutline {
   readonly file: string;
+  readonly prolog: string;
   readonly size: number;
   readonly root: number;
   readonly names: readonly (readonly [qualified: string, uri: string])[];
@@ -75,9 +76,10 @@ function describeNodes(view: RecordView, numbers: readonly number[]): Pick<Piece
   return { nodes, texts, excerpts: excerptsAround(tree.source, offsets) };
 }
 
-function outlineOf({ source, size, root, names, idAttributes }: Tree): TreeOutline {
+function outlineOf(tree: Tree): TreeOutline {
+  const { source, size, root, names, idAttributes } = tree;
   const spelt = names.all.slice(1).map(({ qualified, uri }) => [qualified, uri] as const);
-  return { file: source.file, size, root, names: spelt, idAttributes };
+  return { file: source.file, prolog: source.text.slice(0, tree.offset(root)), size, root, names: spelt, idAttributes };
 }
 
 /** A view with gaps where the records of other pieces would be. Memory that is never touched costs nothing. */
@@ -87,8 +89,8 @@ export class PiecedView {
   readonly #anchors = new Map<number, number>();
   readonly #tops = new Set<number>();
 
-  constructor({ file, size, root, names, idAttributes }: TreeOutline) {
-    this.#source = new ExcerptedSource(file);
+  constructor({ file, prolog, size, root, names, idAttributes }: TreeOutline) {
+    this.#source = new ExcerptedSource(file, prolog);
     const tree = Object.assign(new Tree(this.#source, size), { size, root, idAttributes });
     for (const [qualified, uri] of names) tree.names.idOf(qualified, uri);
     this.view = new RecordView(tree, this.#anchors);

@@ -166,3 +166,15 @@ test("a picked section's siblings are within reach in a part, and not in its att
   const [{ html, attached }] = Object.values(mails);
   expect([html.includes("May"), attached[0].includes("May")]).toEqual([true, false]);
 });
+
+test("a stylesheet that would miss an unparsed entity is refused in parts too", async () => {
+  const doctype = '<!DOCTYPE Run [<!NOTATION png SYSTEM "png"><!ENTITY logo SYSTEM "logo.png" NDATA png>]>';
+  const content = `${doctype}<Run><Row/><Row/><Row/></Run>`;
+  const stylesheet = STYLESHEET.replace("count(id('a b'))", "unparsed-entity-uri('logo')");
+  const templates = { "template.xsl": stylesheet, "template.json": JSON.stringify({ split: "Row" }) };
+
+  const { left } = await outcomeOf({ templates, key: "inbox/t/a.xml", content }, { spreadFrom: 2 });
+
+  expect(JSON.stringify(left.stored["errors/t/a.json"] ?? {})).toContain("unparsed-entity-uri() is not supported");
+  expect(Object.keys(left.stored).filter((key) => key.startsWith("output/t/a/"))).toEqual([]);
+});
