@@ -1,4 +1,4 @@
-import { SAMPLES_FOLDER } from "../../lambda/job/loading/files.ts";
+import { isScratchFile, SAMPLES_FOLDER } from "../../lambda/job/loading/files.ts";
 import type { LoadedTemplate } from "../../lambda/job/loading/load.ts";
 import { positionOf, quote } from "../../lambda/source.ts";
 import { callsIn } from "../../lambda/template/outline.ts";
@@ -9,7 +9,11 @@ import { bySpellingAndUri, shapesOfSamples } from "../samples/shape.ts";
 import type { Findings } from "./findings.ts";
 import { checkMessages } from "./messages.ts";
 
-const UNPUBLISHED = new RegExp(String.raw`^(?:\.\./[^/]+/)?${SAMPLES_FOLDER}/|(?:^|/)\.(?!\./)|~$`);
+const SAMPLE = new RegExp(String.raw`^(?:\.\./[^/]+/)?${SAMPLES_FOLDER}/`);
+
+function isUnpublished(path: string): boolean {
+  return SAMPLE.test(path) || isScratchFile(`/${path.replace(/^(?:\.\.\/)+/, "")}`);
+}
 
 /** Looks for the mistakes in the use of `t()` and `doc()` that loading the template has not shown. */
 export function checkResources({ outline, split, resources }: LoadedTemplate, findings: Findings): void {
@@ -17,7 +21,7 @@ export function checkResources({ outline, split, resources }: LoadedTemplate, fi
   if (resources.messages) checkMessages(everything, resources.messages, findings);
   for (const found of callsIn(everything)) {
     const path = documentPath(found);
-    if (path === undefined || !UNPUBLISHED.test(path)) continue;
+    if (path === undefined || !isUnpublished(path)) continue;
     const message = `${quote(path)} would not be there for a job, since samples and hidden files are not published. Move it.`;
     findings.add("error", { code: "unpublished-file", message, ...positionOf(found.place) });
   }

@@ -3,7 +3,7 @@ import { PREFIX } from "../../lambda/job/bucket/layout.ts";
 import { BODY_FILES, bodyRank } from "../../lambda/job/loading/body.ts";
 import {
   fingerprintOf,
-  isScratchFile,
+  isPartOf,
   MANIFEST_FILE,
   SAMPLES_FOLDER,
   SCHEMA_FILE,
@@ -72,7 +72,7 @@ async function readPublishable(files: TemplateFiles, names: readonly string[]): 
   const paths = (await Promise.all(prefixes.map((prefix) => files.list(prefix)))).flat();
   const contents = new Map<string, Uint8Array>();
   for (const path of paths) {
-    if (isSample(path) || isScratchFile(path) || !(path.includes("/") || isBody(path))) continue;
+    if (![SHARED_FOLDER, ...names].some((name) => isPartOf(name, path))) continue;
     const content = await files.read(path);
     if (content) contents.set(path, content);
   }

@@ -103,6 +103,7 @@ test("paths that go on from choose(), default() and parse-xml() are followed, an
 
 test.each([
   [{ "note/template.html": "[[doc('samples/a.xml')]]" }, /error unpublished-file/],
+  [{ "note/template.html": "[[doc('~$a.xml')]]", "note/~$a.xml": "<a/>" }, /error unpublished-file/],
   [
     { "note/template.html": "\n[[doc('../other/a.xml')]]", "other/a.xml": "<a/>" },
     /^2 error TemplateError: .*out of reach/,

@@ -19,6 +19,7 @@ beforeEach(async () => {
     "note/samples/a.xml": "<a><Name>Ada</Name></a>",
     "note/.DS_Store": "",
     "lone.html": "Hello",
+    "lone.html.old/notes.txt": "Ours",
     "README.md": "Ours",
   });
 });
