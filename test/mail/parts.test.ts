@@ -117,6 +117,15 @@ describe("Base64 in the data", () => {
     expect(mail.attachments.map(bytesOf)).toEqual(samples);
   });
 
+  test("does not take the name of a later attachment", async () => {
+    const attachments = [
+      { base64: "F", filename: "[[@name]]" },
+      { use: "data", filename: "order.xml" },
+    ];
+    const mail = await mailWith({ to, attachments }, { data: `<a>${file("order.xml", "aGk=")}</a>` });
+    expect(mail.attachments.map(({ filename }) => filename)).toEqual(["order (2).xml", "order.xml"]);
+  });
+
   test("gets a safe name of its own", async () => {
     const png = PNG.toString("base64");
     const names = ["..\\a.PDF", "a.png", "A.png", "a (2).png", "scan 1.2", ""];

@@ -92,9 +92,8 @@ async function attachAll(wanted: readonly DraftAttachment[], render: Render, mat
   for (const source of wanted) {
     if (source.kind === "base64") {
       const file = decodeFile(source, decoded.length + 1, materials.limits);
-      const attachment = { ...file, filename: freeName(file.filename, copies) };
-      decoded.push(attachment);
-      attachments.push(attachment);
+      decoded.push(file);
+      attachments.push(file);
       continue;
     }
     const { content, usualName, contentType } = await contentOf(source, render, materials);
@@ -109,7 +108,9 @@ async function attachAll(wanted: readonly DraftAttachment[], render: Render, mat
       });
     }
   }
-  return { attachments, decoded, unprinted };
+  // The data's files are named last, so that none takes a name that the manifest gives.
+  const named = new Map(decoded.map((file) => [file, { ...file, filename: freeName(file.filename, copies) }]));
+  return { attachments: attachments.map((file) => named.get(file) ?? file), decoded: [...named.values()], unprinted };
 }
 
 async function contentOf(
