@@ -50,12 +50,21 @@ const GROUP = /^@(?:media|supports|container|layer|scope)\b/i;
 const IMPORT =
   /^@import\s*(?:url\(\s*)?(?:"([^"]*)"|'([^']*)'|([^\s)]+))\s*\)?\s*(layer\b(?:\([^)]*\))?)?\s*(?:supports(\((?:[^()]|\([^()]*\))*\)))?(.*)$/is;
 const MAX_NESTING = 20;
+/** Each level of nested selector lists multiplies their length. This is the most for them all, in sheet lengths. */
+const MAX_EXPANSION = 50;
 
 /** Reads a style sheet as a browser does: what cannot be read is passed over, and spoils nothing else. */
 export function parseSheet(css: string): ParsedSheet {
   const imports: Import[] = [];
   const rules: Rule[] = [];
   let mayImport = true;
+  let room = css.length * MAX_EXPANSION;
+
+  const fits = (written: string, parents: readonly string[]): boolean => {
+    if (parents.length === 0) return true;
+    if (room >= 0) room -= parents.join(",").length * written.split(/[,&]/).length;
+    return room >= 0;
+  };
 
   const readBlock = (from: number, selectors: readonly string[], conditions: readonly string[], depth: number) => {
     let rule: Rule | undefined;
@@ -69,7 +78,8 @@ export function parseSheet(css: string): ParsedSheet {
       if (piece.stop === "{") {
         mayImport = false;
         rule = undefined;
-        if (depth > MAX_NESTING || (isAtRule && !GROUP.test(piece.text))) at = skipBlock(css, at);
+        if (depth > MAX_NESTING || !(isAtRule ? GROUP.test(piece.text) : fits(piece.text, selectors)))
+          at = skipBlock(css, at);
         else if (isAtRule) at = readBlock(at, selectors, [...conditions, piece.text], depth + 1);
         else at = readBlock(at, nest(piece.text, selectors), conditions, depth + 1);
         continue;

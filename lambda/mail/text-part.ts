@@ -1,6 +1,7 @@
 import { type Cascade, styleOf } from "../css/cascade.ts";
 import { isFoldedAway, type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
 import { type Element, type Node, type Page, textOf } from "../css/page.ts";
+import { decodeEscapes } from "../template/escape/css.ts";
 import { GAP, PlainText } from "./plain-text.ts";
 
 interface Cell {
@@ -154,10 +155,9 @@ class TextWriter {
     if (!this.#cascade.get(element)?.some(({ selector }) => selector?.part === part)) return "";
     const style = styleOf(element, this.#cascade, ({ isOnDesktop }) => isOnDesktop, part);
     if (style.get("display") === "none") return "";
-    const character = (_: string, hex: string): string => String.fromCodePoint(Number.parseInt(hex, 16) % 0x110000);
     const pieces = [...(style.get("content") ?? "").matchAll(CONTENT)].map(([, double, single, attribute]) => {
       if (attribute) return element.attributes.get(attribute.toLowerCase()) ?? "";
-      return (double ?? single ?? "").replace(/\\([\da-f]{1,6}) ?/gi, character).replace(/\\(["'])/g, "$1");
+      return decodeEscapes(double ?? single ?? "");
     });
     return pieces.join("");
   }

@@ -72,7 +72,6 @@ function withStylesAsTags(written: string): string {
       return tags.length > 0 ? [{ start, end, text }] : [];
     }
     const look = lookOf(node, outer, cascade, page);
-    // The sanitiser drops a template with its content, which is not in the tree.
     if (node.name === "template") return [];
     if (look.display === "none" || (node.name === "img" && look.isInvisible)) return cutOut(node);
     const shifts = look.shift && look.shift !== node.name ? [...wanted, look.shift] : wanted;
@@ -93,6 +92,8 @@ function spaceAt(offset: number): Edit {
 /** An element that the parser reopened, or that is never closed, has no one stretch of the text: its parts are cut. */
 function cutOut(node: Node): Edit[] {
   if (node.kind !== "element") return [{ start: node.start, end: node.end, text: "" }];
+  // The sanitiser drops a template with its content, which is not in the tree.
+  if (node.name === "template") return [];
   const { tag, end, endTagStart } = node;
   return [
     ...(tag ? [{ start: tag.start, end: tag.end, text: "" }] : []),

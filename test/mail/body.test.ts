@@ -47,6 +47,7 @@ test.each([
   ['<div style="display: flex"><i>1</i><i>2</i></div>', "1 | 2"],
   ['1<i style="margin-left: 1em">2</i><i style="float: right">3</i><i style="display: inline-block">4</i>', "1 2 3 4"],
   ['<style>i + i::before { content: "\\2013" }</style><i>1</i><i>2</i>', "1–2"],
+  ['<style>i::before { content: "a\\\\b \\- c" }</style><i>1</i>', "a\\b - c1"],
   ['<div style="font-size: 0">a<p style="font-size: 9px">b</p></div>', "b"],
   ['<div style="visibility: hidden">a<p style="visibility: visible">b</p></div><p hidden>c</p>', "b"],
   [
@@ -183,4 +184,15 @@ test("a warning gives the file and line of its cause", async () => {
     "missing-asset part.html:2",
     "missing-asset template.html:4",
   ]);
+});
+
+test("rich text keeps a template hidden inside a hidden element", () => {
+  expect(richText('<span style="display: none">a<template>b</template></span>c')).toBe("c");
+});
+
+test("nested rules are read, unless they multiply beyond all proportion to their sheet", () => {
+  const nested = (depth) =>
+    `<style>${"div, p {".repeat(depth)} display: none ${"}".repeat(depth)} i { display: none }</style>`;
+  const shown = (depth) => richText(`${nested(depth)}${"<div>".repeat(depth)}a${"</div>".repeat(depth)}<i>b</i>`);
+  expect([4, 12].map((depth) => shown(depth).replace(/<.*?>/g, ""))).toEqual(["", "a"]);
 });

@@ -89,7 +89,7 @@ function encodeString(value: string): string {
     .replace(/[\p{Cc}"'\\<>;{}()*\]]/gu, (character) => `\\${character.charCodeAt(0).toString(16)} `);
 }
 
-function decodeEscapes(text: string): string {
+export function decodeEscapes(text: string): string {
   return text.replace(ESCAPE, (_, hex: string | undefined, character: string | undefined) =>
     hex ? String.fromCodePoint(Math.min(Number.parseInt(hex, 16), 0x10ffff)) : (character ?? ""),
   );
