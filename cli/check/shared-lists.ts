@@ -10,11 +10,8 @@ export function noteSharedLists({ records: [record], shared }: OpenedData, sampl
   if (!record) return;
   const elements = shared();
   const tree = record.data.open();
-  const noted = new Set<string>();
   for (const first of topmostLists(tree, elements)) {
     const path = pathOf(tree, first);
-    if (noted.has(path)) continue;
-    noted.add(path);
     const message =
       `Every record of the split can see each ${path}, and a data attachment can hold them all. If they belong to ` +
       "different people, select them with a predicate and attach no data, or move each into its record.";

@@ -1,7 +1,8 @@
-import { messageOf, TransientError } from "../../lambda/errors.ts";
+import { messageOf } from "../../lambda/errors.ts";
 import { errorReportKey, receiptKey } from "../../lambda/job/bucket/layout.ts";
-import { Deadline, Unfinished } from "../../lambda/job/deadline.ts";
+import { Deadline } from "../../lambda/job/deadline.ts";
 import { backOff } from "../../lambda/job/delivery/pace.ts";
+import { mayRetrySoon } from "../../lambda/job/delivery/send-once.ts";
 import { type EmailOutcome, type Failure, failureOf } from "../../lambda/job/failure.ts";
 import {
   type DocumentResult,
@@ -134,8 +135,7 @@ async function attempt(file: DroppedFile, invocation: Invocation): Promise<Parti
     try {
       return { ...(await runDroppedFile(file, invocation)), reported: true };
     } catch (error) {
-      const mayRetry = error instanceof TransientError && error.retryAfterSeconds === undefined;
-      if (!mayRetry || error instanceof Unfinished || attempts === MAX_ATTEMPTS) return { failure: failureOf(error) };
+      if (!mayRetrySoon(error) || attempts === MAX_ATTEMPTS) return { failure: failureOf(error) };
       await backOff(attempts, FIRST_BACKOFF_MS);
     }
   }

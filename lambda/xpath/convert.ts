@@ -6,17 +6,12 @@ import { indexInTree } from "./documents.ts";
 import type { Evaluation, Item, Scalar, Value } from "./evaluation.ts";
 import type { Evaluate, Expression } from "./expression.ts";
 import { isNode, itemToScalar } from "./items.ts";
-import { numberToText, textToNumber } from "./numbers.ts";
+import { textToNumber } from "./numbers.ts";
 
 /** Of a sequence, the first item counts. */
 export function valueToScalar(value: Value, evaluation: Evaluation): Scalar {
   if (typeof value !== "object") return value;
   return value[0] === undefined ? "" : itemToScalar(value[0], evaluation);
-}
-
-export function valueToString(value: Value, evaluation: Evaluation): string {
-  const scalar = valueToScalar(value, evaluation);
-  return typeof scalar === "number" ? numberToText(scalar) : String(scalar);
 }
 
 export function valueToNumber(value: Value, evaluation: Evaluation): number {

@@ -48,7 +48,7 @@ export interface Row {
 }
 
 /** `shares` are the columns' widths, in any unit. */
-export function table(shares: readonly number[], rows: readonly Row[], hasLines = true): string {
+export function table(shares: readonly number[], rows: readonly Row[]): string {
   const total = shares.reduce((sum, share) => sum + share, 0);
   const widths = shares.map((share) => Math.floor((TEXT_WIDTH * share) / total));
   const lines = ["top", "bottom", "insideH"].map((side) => `<w:${side} w:val="single" w:sz="4" w:color="D5DAE3"/>`);
@@ -64,7 +64,7 @@ export function table(shares: readonly number[], rows: readonly Row[], hasLines 
     return `<w:tr>${isHeader ? "<w:trPr><w:tblHeader/></w:trPr>" : ""}${content.join("")}</w:tr>`;
   };
   return (
-    `<w:tbl><w:tblPr><w:tblW w:w="${TEXT_WIDTH}" w:type="dxa"/>${hasLines ? `<w:tblBorders>${lines.join("")}</w:tblBorders>` : ""}` +
+    `<w:tbl><w:tblPr><w:tblW w:w="${TEXT_WIDTH}" w:type="dxa"/><w:tblBorders>${lines.join("")}</w:tblBorders>` +
     `<w:tblLayout w:type="fixed"/><w:tblCellMar>${margins.join("")}</w:tblCellMar></w:tblPr>` +
     `<w:tblGrid>${widths.map((width) => `<w:gridCol w:w="${width}"/>`).join("")}</w:tblGrid>${rows.map(rowXml).join("")}</w:tbl>`
   );

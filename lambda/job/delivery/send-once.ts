@@ -147,7 +147,7 @@ function deferTo(receipt: Receipt | undefined, id: string): EmailResult {
   throw new TransientError(`Another worker is sending email ${id}, until ${receipt.deadline} at most. Try again.`);
 }
 
-function mayRetrySoon(error: Error): boolean {
+export function mayRetrySoon(error: unknown): boolean {
   return error instanceof TransientError && !(error instanceof Unfinished) && error.retryAfterSeconds === undefined;
 }
 

@@ -101,7 +101,7 @@ function kindOf(path: string): BodyKind {
   return BODY_KINDS.find(({ extensions }) => extensions.includes(extensionOf(path))) ?? HTML;
 }
 
-function extensionOf(path: string): string {
+export function extensionOf(path: string): string {
   return posix.extname(path).slice(1).toLowerCase();
 }
 

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import type { Limits } from "../../limits.ts";
 import { quote } from "../../source.ts";
 import type { Namespaces } from "../../xml/names.ts";
-import { BODY_EXTENSIONS, type Body, compileBody } from "../loading/body.ts";
+import { BODY_EXTENSIONS, type Body, compileBody, extensionOf } from "../loading/body.ts";
 import type { TemplateFolder } from "../loading/folder.ts";
 import { type FieldSource, faultAt, readNamedFile } from "./fields.ts";
 import type { KeyPath } from "./issues.ts";
@@ -35,7 +35,7 @@ export class NamedFiles {
   }
 
   async template(file: string, at: KeyPath): Promise<PartTemplate> {
-    if (!["htm", ...BODY_EXTENSIONS].includes(posix.extname(file).slice(1).toLowerCase())) {
+    if (!["htm", ...BODY_EXTENSIONS].includes(extensionOf(file))) {
       const kinds = BODY_EXTENSIONS.map((extension) => `.${extension}`).join(", ");
       const reason = `${quote(file)} is not the file of a template, which ends in one of ${kinds}.`;
       throw faultAt(

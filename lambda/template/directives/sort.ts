@@ -15,7 +15,7 @@ const SORT_STEPS = ROUND_STEPS * 4;
 
 export function compileSort(clause: Clause, outliner: Outliner): (rounds: Rounds, outer: Context) => Rounds {
   const { text } = clause;
-  const keys = splitAtCommas(text, { start: 0, end: text.length }).map(({ start, end }) => {
+  const keys = splitAtCommas(text).map(({ start, end }) => {
     const direction = DIRECTION.exec(text.slice(start, end));
     const read = readClause(clause, outliner, start, direction ? start + direction.index : end);
     return {
@@ -104,17 +104,17 @@ function collatorFor(locale: string): Intl.Collator {
   return lastCollator.collator;
 }
 
-function splitAtCommas(text: string, whole: { start: number; end: number }): { start: number; end: number }[] {
+function splitAtCommas(text: string): { start: number; end: number }[] {
   const keys: { start: number; end: number }[] = [];
-  let { start } = whole;
+  let start = 0;
   let depth = 0;
-  for (const { mark, offset } of punctuation(text.slice(start, whole.end), 0)) {
+  for (const { mark, offset } of punctuation(text, 0)) {
     if ("([".includes(mark)) depth++;
     else if (")]".includes(mark)) depth--;
     else if (depth === 0) {
-      keys.push({ start, end: whole.start + offset });
-      start = whole.start + offset + 1;
+      keys.push({ start, end: offset });
+      start = offset + 1;
     }
   }
-  return [...keys, { start, end: whole.end }];
+  return [...keys, { start, end: text.length }];
 }

@@ -1,4 +1,4 @@
-import { DateTime, IANAZone } from "luxon";
+import { DateTime } from "luxon";
 import { DataError } from "../../errors.ts";
 import { type Place, positionOf, quote } from "../../source.ts";
 import { escapeXmlAttribute } from "../../xml/write.ts";
@@ -6,6 +6,7 @@ import type { Evaluation } from "../../xpath/evaluation.ts";
 import { type DateValue, instantOf, readDate } from "../../xpath/values/date.ts";
 import { INVALID_URL, urlEncoder } from "../escape/url.ts";
 import { HOLE } from "../escape/url-parts.ts";
+import { checkTimeZone } from "../locale.ts";
 import { interleave } from "../tokens.ts";
 
 export interface LineValue {
@@ -175,7 +176,7 @@ function writeDate(text: string, draft: Draft): string {
   const type = draft.parameter("VALUE").toUpperCase();
   if (type === "DATE" || (type === "" && date.extent === "day" && !mustBeUtc)) return onClock(date, timeZone, DAY);
   const zone = mustBeUtc ? "" : draft.parameter("TZID");
-  if (zone !== "" && date.offset !== undefined && !IANAZone.isValidZone(zone)) {
+  if (zone !== "" && date.offset !== undefined && checkTimeZone(zone) !== undefined) {
     throw unfit(text, draft, `a time without an offset, since ${quote(zone)} is not a zone such as Europe/Paris`);
   }
   // A time that is already in iCalendar's own form, without a "Z", is meant to float.
