@@ -68,3 +68,8 @@ export function skip(set: Uint8Array, bytes: Uint8Array, start: number): number 
   while (end < length && set[bytes[end] ?? 0] === 1) end++;
   return end;
 }
+
+/** As XPath's function of this name. */
+export function normalizeSpace(text: string): string {
+  return text.replace(/[ \t\n\r]+/g, " ").replace(/^ | $/g, "");
+}

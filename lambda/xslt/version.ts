@@ -1,4 +1,5 @@
 import { TemplateError } from "../errors.ts";
+import { normalizeSpace } from "../xml/characters.ts";
 import { attributeText, descendants, namespaceAt } from "../xml/lookup.ts";
 import { makeName } from "../xml/names.ts";
 import { NONE, type Tree } from "../xml/tree.ts";
@@ -150,7 +151,7 @@ function call(name: string, [first, ...rest]: readonly Known[]): Known {
     case "string":
       return text;
     case "normalize-space":
-      return text.replace(/[ \t\r\n]+/g, " ").replace(/^ | $/g, "");
+      return normalizeSpace(text);
     case "starts-with":
       return text.startsWith(second);
     case "contains":

@@ -3,7 +3,7 @@ import { type Place, positionOf, type Source } from "../../source.ts";
 import { readMarker } from "../../template/markers/marker.ts";
 import { findOpener, type Token } from "../../template/tokens.ts";
 import { escapeXmlText } from "../../xml/write.ts";
-import type { Element, Node } from "../package/elements.ts";
+import { type Element, isMarkerNode, type Node } from "../package/elements.ts";
 import type { Story } from "../package/open.ts";
 import { readTypedToken } from "./autocorrect.ts";
 import { characterOf, hasContent, INLINE, PROPERTIES, remainsOf } from "./content.ts";
@@ -183,12 +183,12 @@ function unbind(text: Element): void {
 
 function removeWithWrappers(element: Element): void {
   let top = element.fill([]);
-  top.replaceWith([]);
+  top.remove();
   while (top.parent && INLINE.has(top.parent.name) && !hasContent(top.parent, true) && !holdsComment(top.parent)) {
     top = top.parent;
     const remains = remainsOf(top);
     // A marker in it has yet to be given its place.
-    if (remains.some((node) => typeof node === "object" && "marker" in node)) return;
+    if (remains.some(isMarkerNode)) return;
     top.replaceWith(remains);
   }
 }

@@ -1,3 +1,4 @@
+import { normalizeSpace } from "../../xml/characters.ts";
 import type { Call, FunctionFamily } from "../call.ts";
 import { booleanExpression, type Expression, numberExpression, stringExpression } from "../expression.ts";
 import { compileConcat } from "../operators.ts";
@@ -33,11 +34,7 @@ export const STRING_FUNCTIONS: FunctionFamily = {
 
   "normalize-space(text?)": (call) => {
     const text = call.string(0);
-    return stringExpression((context) =>
-      text(context)
-        .replace(/[ \t\n\r]+/g, " ")
-        .replace(/^ | $/g, ""),
-    );
+    return stringExpression((context) => normalizeSpace(text(context)));
   },
 
   "encode-for-uri(text)": (call) => {
