@@ -38,6 +38,8 @@ async function buildPackage(): Promise<void> {
     outdir: "dist",
     target: "node20",
     packages: "external",
+    // This writes constants into the code, which takes a tenth off a merge.
+    minifySyntax: true,
     loader: { ".cjs": "copy" },
   });
 }

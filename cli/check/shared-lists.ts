@@ -1,5 +1,6 @@
 import type { OpenedData } from "../../lambda/job/produce/open-data.ts";
-import { ELEMENT, type Tree } from "../../lambda/xml/tree.ts";
+import { ELEMENT } from "../../lambda/xml/nodes.ts";
+import type { Tree } from "../../lambda/xml/tree.ts";
 import type { Findings } from "./findings.ts";
 
 /**

@@ -1,7 +1,8 @@
 import type { Shape } from "../../lambda/template/unmatched-paths.ts";
 import type { XmlData } from "../../lambda/xml/data.ts";
 import type { Name } from "../../lambda/xml/names.ts";
-import { ELEMENT, TEXT, type Tree } from "../../lambda/xml/tree.ts";
+import { ELEMENT, TEXT } from "../../lambda/xml/nodes.ts";
+import type { Tree } from "../../lambda/xml/tree.ts";
 
 export interface SampleAttribute extends Name {
   readonly values: string[];

@@ -1,8 +1,8 @@
 import { DataError } from "../errors.ts";
 import { type Place, positionOf, quote, type Source } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
+import { ELEMENT } from "../xml/nodes.ts";
 import { splitRecords, type XmlRecord } from "../xml/split.ts";
-import { ELEMENT } from "../xml/tree.ts";
 import { isInData } from "../xpath/documents.ts";
 import type { ParsedExpression } from "../xpath/parse.ts";
 import { picksIn } from "../xpath/picks.ts";

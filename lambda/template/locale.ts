@@ -4,35 +4,36 @@ export const DEFAULT_LOCALE = "en-US";
 export const DEFAULT_TIME_ZONE = "UTC";
 
 /** Asking `Intl` is slow, and nearly every job names the same few. */
-const accepted = new Set([`locale ${DEFAULT_LOCALE}`, `zone ${DEFAULT_TIME_ZONE}`]);
+const acceptedLocales = new Set([DEFAULT_LOCALE]);
+const acceptedZones = new Set([DEFAULT_TIME_ZONE]);
 const MAX_REMEMBERED = 1000;
 
 /** Java, PHP and POSIX write `pt_BR` for the language tag `pt-BR`. */
 export function languageTag(locale: string): string {
-  return locale.replaceAll("_", "-");
+  return locale.includes("_") ? locale.replaceAll("_", "-") : locale;
 }
 
 /** Why the locale cannot be used, if it cannot. For an unknown one, `Intl` would silently use the machine's. */
 export function checkLocale(locale: string): string | undefined {
-  if (passes(`locale ${locale}`, () => Intl.NumberFormat.supportedLocalesOf(languageTag(locale)).length > 0))
+  if (passes(locale, acceptedLocales, () => Intl.NumberFormat.supportedLocalesOf(languageTag(locale)).length > 0))
     return undefined;
   return `${quote(locale)} is not a known locale. Use a language tag such as "en-GB".`;
 }
 
 /** Why the time zone cannot be used, if it cannot. */
 export function checkTimeZone(timeZone: string): string | undefined {
-  if (passes(`zone ${timeZone}`, () => Boolean(new Intl.DateTimeFormat(DEFAULT_LOCALE, { timeZone }))))
+  if (passes(timeZone, acceptedZones, () => Boolean(new Intl.DateTimeFormat(DEFAULT_LOCALE, { timeZone }))))
     return undefined;
   return `${quote(timeZone)} is not a known time zone. Use an IANA name such as "Europe/London".`;
 }
 
-function passes(key: string, test: () => boolean): boolean {
-  if (accepted.has(key)) return true;
+function passes(name: string, accepted: Set<string>, test: () => boolean): boolean {
+  if (accepted.has(name)) return true;
   try {
     if (!test()) return false;
   } catch {
     return false;
   }
-  if (accepted.size < MAX_REMEMBERED) accepted.add(key);
+  if (accepted.size < MAX_REMEMBERED) accepted.add(name);
   return true;
 }

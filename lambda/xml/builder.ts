@@ -1,6 +1,7 @@
 import type { Source } from "../source.ts";
 import { type Declaration, declaredPrefix, NamespaceScope } from "./names.ts";
-import { ATTRIBUTE, DECLARATION, DOCUMENT_NODE, ELEMENT, NONE, TEXT, Tree, tagOf } from "./tree.ts";
+import { ATTRIBUTE, DECLARATION, DOCUMENT_NODE, ELEMENT, NONE, TEXT, tagOf } from "./nodes.ts";
+import { Tree } from "./tree.ts";
 
 export interface Attribute {
   readonly name: string;

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
+import { DOCUMENT_NODE, NONE } from "./nodes.ts";
 import { isContent, RecordView } from "./record-view.ts";
-import { DOCUMENT_NODE, NONE, type Tree } from "./tree.ts";
+import type { Tree } from "./tree.ts";
 import { startTag, writeNode } from "./write.ts";
 
 // Job ids are made of these hashes, so neither recipe can change.

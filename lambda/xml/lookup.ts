@@ -1,5 +1,6 @@
 import { declaredPrefix, XML_NAMESPACE } from "./names.ts";
-import { ELEMENT, NONE, type Tree } from "./tree.ts";
+import { ELEMENT, NONE } from "./nodes.ts";
+import type { Tree } from "./tree.ts";
 
 /** The value of the attribute that is spelt `name`. */
 export function attributeText(tree: Tree, element: number, name: string): string | undefined {

@@ -1,6 +1,6 @@
 import { codePointName, quote } from "../source.ts";
 import type { TreeBuilder } from "./builder.ts";
-import { DOCUMENT_NODE, NONE } from "./tree.ts";
+import { DOCUMENT_NODE, NONE } from "./nodes.ts";
 
 export interface Stop {
   /** The parser's own words. */

@@ -7,7 +7,8 @@ import { htmlEntity } from "./characters.ts";
 import type { FaultClass } from "./decode.ts";
 import { Dtd } from "./dtd.ts";
 import { explainMalformed } from "./malformed.ts";
-import { COMMENT, INSTRUCTION, NONE, type Tree } from "./tree.ts";
+import { COMMENT, INSTRUCTION, NONE } from "./nodes.ts";
+import type { Tree } from "./tree.ts";
 
 export interface ReadOptions {
   /** The name to give in errors. */

@@ -1,6 +1,7 @@
 import { type Excerpt, ExcerptedSource, excerptsAround } from "./excerpts.ts";
+import { ATTRIBUTE, DOCUMENT_NODE, ELEMENT, NONE } from "./nodes.ts";
 import { RecordView } from "./record-view.ts";
-import { ATTRIBUTE, DOCUMENT_NODE, ELEMENT, NONE, Tree } from "./tree.ts";
+import { Tree } from "./tree.ts";
 
 // Records go to another process as nodes, and not as XML to parse again. Each node keeps its number, links and place
 // in the file, so nothing that a record sees can differ, whatever the format, DTD, schema or split that made the tree.

@@ -1,5 +1,6 @@
+import { ELEMENT, NONE, TEXT } from "./nodes.ts";
 import type { SplitPlan } from "./split-plan.ts";
-import { ELEMENT, NONE, TEXT, type Tree } from "./tree.ts";
+import type { Tree } from "./tree.ts";
 
 /**
  * A copy of a document with every hidden element unlinked. Showing a record links it and its ancestors in again, which

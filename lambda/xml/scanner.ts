@@ -8,9 +8,10 @@ import {
   skip,
   xmlEntity,
 } from "./characters.ts";
+import { COMMENT, INSTRUCTION, NONE } from "./nodes.ts";
 import type { ReadOptions } from "./parser.ts";
 import { type Spelling, Spellings } from "./spellings.ts";
-import { COMMENT, INSTRUCTION, NONE, type Tree } from "./tree.ts";
+import type { Tree } from "./tree.ts";
 import type { Utf8Source } from "./utf8-source.ts";
 
 const EXCLAMATION = 0x21;
@@ -202,16 +203,18 @@ class Scanner {
   #cdata(at: number): number {
     const start = at + "<![CDATA[".length;
     const end = this.#has("<![CDATA[", at) ? this.#find("]]>", start) : GIVE_UP;
-    if (end === GIVE_UP) return GIVE_UP;
-    this.#builder.text(this.#source.slice(start, end), NONE);
+    const text = this.#legalText(start, end);
+    if (text === undefined) return GIVE_UP;
+    this.#builder.text(text, NONE);
     return end + "]]>".length;
   }
 
   #comment(at: number): number {
     const start = at + "<!--".length;
     const end = this.#has("<!--", at) ? this.#find("--", start) : GIVE_UP;
-    if (end === GIVE_UP || !this.#has("-->", end)) return GIVE_UP;
-    this.#builder.aside(COMMENT, "", this.#source.slice(start, end));
+    const text = this.#legalText(start, end);
+    if (text === undefined || !this.#has("-->", end)) return GIVE_UP;
+    this.#builder.aside(COMMENT, "", text);
     return end + "-->".length;
   }
 
@@ -221,8 +224,9 @@ class Scanner {
     const targetEnd = at + 2 + target.length;
     const start = skip(SPACE, this.#bytes, targetEnd);
     const end = this.#find("?>", start);
-    if (end === GIVE_UP || (end > start && start === targetEnd)) return GIVE_UP;
-    this.#builder.aside(INSTRUCTION, target.text, this.#source.slice(start, end));
+    const text = this.#legalText(start, end);
+    if (text === undefined || (end > start && start === targetEnd)) return GIVE_UP;
+    this.#builder.aside(INSTRUCTION, target.text, text);
     return end + "?>".length;
   }
 
@@ -249,10 +253,16 @@ class Scanner {
     return true;
   }
 
-  /** Where `closer` next comes, if XML allows all that is before it. */
   #find(closer: string, start: number): number {
     const end = this.#bytes.indexOf(closer, start, "latin1");
-    return end < 0 || forbiddenCharacter(this.#source.slice(start, end)) ? GIVE_UP : end;
+    return end < 0 ? GIVE_UP : end;
+  }
+
+  /** The text between two offsets, if its end was found and XML allows all of it. */
+  #legalText(start: number, end: number): string | undefined {
+    if (end === GIVE_UP) return undefined;
+    const text = this.#source.slice(start, end);
+    return forbiddenCharacter(text) ? undefined : text;
   }
 
   #resolve(written: string): string | undefined {

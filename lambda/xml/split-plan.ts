@@ -1,5 +1,6 @@
 import { DataError } from "../errors.ts";
-import { DOCUMENT_NODE, ELEMENT, NONE, type Tree } from "./tree.ts";
+import { DOCUMENT_NODE, ELEMENT, NONE } from "./nodes.ts";
+import type { Tree } from "./tree.ts";
 
 /** Which elements of a document belong to some records, and so are kept from the others. */
 export interface SplitPlan {

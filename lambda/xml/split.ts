@@ -1,8 +1,9 @@
 import type { XmlData } from "./data.ts";
 import { type Fingerprint, flatFingerprints, flatlyHidden, flatView, nestedFingerprints } from "./fingerprints.ts";
+import { DOCUMENT_NODE, NONE } from "./nodes.ts";
 import { isContent, RecordView } from "./record-view.ts";
 import { planSplit, type SplitPlan } from "./split-plan.ts";
-import { DOCUMENT_NODE, NONE, type Tree } from "./tree.ts";
+import type { Tree } from "./tree.ts";
 
 /** One record of a split. It sees the document that a file with this record alone would hold. */
 export interface XmlRecord extends XmlData {

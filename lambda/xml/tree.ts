@@ -1,40 +1,25 @@
 import { type Position, positionAt, type Source } from "../source.ts";
 import { ExcerptedSource } from "./excerpts.ts";
 import { makeName, type Name, NameTable } from "./names.ts";
+import {
+  ATTRIBUTE,
+  DECLARATION,
+  DOCUMENT,
+  DOCUMENT_NODE,
+  ELEMENT,
+  END,
+  FIELDS,
+  NEXT,
+  NONE,
+  PARENT,
+  START,
+  TAG,
+  TEXT,
+} from "./nodes.ts";
 import { Utf8Source } from "./utf8-source.ts";
-
-export const DOCUMENT = 0;
-export const ELEMENT = 1;
-export const TEXT = 2;
-export const COMMENT = 3;
-export const INSTRUCTION = 4;
-export const ATTRIBUTE = 5;
-/** An `xmlns` attribute as written. XPath never sees one. */
-export const DECLARATION = 6;
-/** A node of XPath's namespace axis. These are made on demand, after all others. */
-export const NAMESPACE = 7;
-
-/** No such node. */
-export const NONE = -1;
-export const DOCUMENT_NODE = 0;
-
-// The five numbers that describe a node.
-const TAG = 0;
-const PARENT = 1;
-const NEXT = 2;
-/** Where the node's text starts in the source; if negative, `~index` of a string that differs from the source. */
-const START = 3;
-/** Where the node's text ends; for an element or the document, its first child. */
-const END = 4;
-const FIELDS = 5;
 
 const NO_FIELDS = new Int32Array(0);
 const NO_NAME = makeName("", "");
-
-/** A node's kind and name in one number, so that a name test is one comparison. */
-export function tagOf(kind: number, nameId: number): number {
-  return (nameId << 3) | kind;
-}
 
 let trees = 0;
 

@@ -1,6 +1,7 @@
 import { Chunks } from "./chunks.ts";
 import type { XmlData } from "./data.ts";
-import { COMMENT, DOCUMENT_NODE, ELEMENT, NONE, TEXT, type Tree } from "./tree.ts";
+import { COMMENT, DOCUMENT_NODE, ELEMENT, NONE, TEXT } from "./nodes.ts";
+import type { Tree } from "./tree.ts";
 
 const ESCAPES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 

@@ -1,5 +1,6 @@
 import { declaredPrefix, XML_NAMESPACE } from "../xml/names.ts";
-import { ATTRIBUTE, DECLARATION, DOCUMENT_NODE, ELEMENT, NAMESPACE, NONE, type Tree, tagOf } from "../xml/tree.ts";
+import { ATTRIBUTE, DECLARATION, DOCUMENT_NODE, ELEMENT, NAMESPACE, NONE, tagOf } from "../xml/nodes.ts";
+import type { Tree } from "../xml/tree.ts";
 import { documentOf, indexInTree, isInData } from "./documents.ts";
 import type { Evaluation, Nodes } from "./evaluation.ts";
 import type { Axis } from "./syntax.ts";

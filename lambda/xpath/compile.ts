@@ -1,7 +1,7 @@
 import { TemplateError } from "../errors.ts";
 import { type Place, positionOf, quote } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
-import { NONE } from "../xml/tree.ts";
+import { NONE } from "../xml/nodes.ts";
 import { inDocumentOrder } from "./axes.ts";
 import { compileCall, type FunctionTable } from "./call.ts";
 import { asBoolean, asCondition, valueToNumber } from "./convert.ts";

@@ -1,7 +1,7 @@
 import { DataError } from "../errors.ts";
 import { type Place, positionOf } from "../source.ts";
 import { XSI_NAMESPACE } from "../xml/names.ts";
-import { ELEMENT, NONE } from "../xml/tree.ts";
+import { ELEMENT, NONE } from "../xml/nodes.ts";
 import { indexInTree } from "./documents.ts";
 import type { Evaluation, Item, Scalar, Value } from "./evaluation.ts";
 import type { Evaluate, Expression } from "./expression.ts";

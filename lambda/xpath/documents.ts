@@ -1,11 +1,9 @@
-import { DOCUMENT_NODE, type Tree } from "../xml/tree.ts";
+import { DOCUMENT_NODE, SPAN } from "../xml/nodes.ts";
+import type { Tree } from "../xml/tree.ts";
 
 // In an expression, a node is one number: its index in its tree, plus the number of its document's node. That is zero for
 // the data, whose nodes are therefore their indexes. So two nodes are the same if their numbers are, and numbers follow
 // document order, with the data first and other documents in the order in which they were opened.
-
-/** The distance between two documents. No tree that fits in memory has this many nodes. */
-const SPAN = 2 ** 28;
 
 export function isInData(node: number): boolean {
   return node < SPAN;

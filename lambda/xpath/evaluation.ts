@@ -1,7 +1,8 @@
 import { LimitExceeded } from "../errors.ts";
 import { type Limits, limitExceeded } from "../limits.ts";
 import { type Place, positionOf } from "../source.ts";
-import { NONE, TEXT, type Tree } from "../xml/tree.ts";
+import { NONE, TEXT } from "../xml/nodes.ts";
+import type { Tree } from "../xml/tree.ts";
 import { Documents, indexInTree, isInData } from "./documents.ts";
 
 export type Scalar = string | number | boolean;

@@ -1,6 +1,6 @@
 import type { Place } from "../source.ts";
 import type { Namespaces } from "../xml/names.ts";
-import { NONE } from "../xml/tree.ts";
+import { NONE } from "../xml/nodes.ts";
 import type { Context, Items, Nodes, Scalar, Value } from "./evaluation.ts";
 import type { Syntax } from "./syntax.ts";
 

@@ -1,7 +1,7 @@
 import { TemplateError } from "../errors.ts";
 import { limitExceeded } from "../limits.ts";
 import { type Place, positionOf, quote } from "../source.ts";
-import { DOCUMENT_NODE } from "../xml/tree.ts";
+import { DOCUMENT_NODE } from "../xml/nodes.ts";
 import { documentOf } from "./documents.ts";
 import type { Context, Evaluation, Item, Items, Nodes, Scalar, Value } from "./evaluation.ts";
 

@@ -1,4 +1,4 @@
-import { NONE } from "../xml/tree.ts";
+import { NONE } from "../xml/nodes.ts";
 import { documentOf } from "./documents.ts";
 import {
   type Context,

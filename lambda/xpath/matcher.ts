@@ -1,5 +1,6 @@
 import type { Name, Namespaces } from "../xml/names.ts";
-import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, NAMESPACE, TEXT, type Tree, tagOf } from "../xml/tree.ts";
+import { ATTRIBUTE, COMMENT, ELEMENT, INSTRUCTION, NAMESPACE, TEXT, tagOf } from "../xml/nodes.ts";
+import type { Tree } from "../xml/tree.ts";
 import type { NodeTest, Step } from "./syntax.ts";
 
 const KIND_BITS = 7;

@@ -1,6 +1,7 @@
 import { quote } from "../source.ts";
 import { nearest, sameOrNearest } from "../suggest.ts";
-import { ATTRIBUTE, DOCUMENT_NODE, ELEMENT, NONE, type Tree } from "../xml/tree.ts";
+import { ATTRIBUTE, DOCUMENT_NODE, ELEMENT, NONE } from "../xml/nodes.ts";
+import type { Tree } from "../xml/tree.ts";
 import { documentOf, indexInTree } from "./documents.ts";
 import type { Context, Nodes } from "./evaluation.ts";
 import { type CompiledStep, selectFromAll } from "./step.ts";

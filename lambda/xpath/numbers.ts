@@ -7,7 +7,27 @@ export const MAX_EXACT_DIGITS = 15;
 const MAX_EXACT_WHOLE = 2 ** 53;
 
 export function textToNumber(text: string): number {
-  return Number(readDecimal(text));
+  return shortAmount(text) ?? Number(readDecimal(text));
+}
+
+const ZERO = 0x30;
+const POINT = 0x2e;
+
+/** A shortcut for a few digits with at most a point between them. Both sides of the division are exact, so it rounds as `Number` does. */
+function shortAmount(text: string): number | undefined {
+  const { length } = text;
+  if (length === 0 || length > MAX_EXACT_DIGITS) return undefined;
+  let units = 0;
+  let scale = 0;
+  for (let at = 0; at < length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) {
+      units = units * 10 + (code - ZERO);
+      scale *= 10;
+    } else if (code === POINT && scale === 0 && at > 0) scale = 1;
+    else return undefined;
+  }
+  return scale === 0 ? units : units / scale;
 }
 
 /** NaN unless the text is a number, and too short to lose a digit as one. Such numbers can be ordered as they are. */

@@ -1,4 +1,4 @@
-import { NONE } from "../xml/tree.ts";
+import { NONE } from "../xml/nodes.ts";
 import { isItemComparison } from "./compare-items.ts";
 import { documentOf, isInData } from "./documents.ts";
 import { type Context, type Nodes, remembering } from "./evaluation.ts";

@@ -1,4 +1,5 @@
-import { NONE, type Tree } from "../xml/tree.ts";
+import { NONE } from "../xml/nodes.ts";
+import type { Tree } from "../xml/tree.ts";
 import { inDocumentOrder } from "./axes.ts";
 import { documentOf, indexInTree, isInData, nodesIn } from "./documents.ts";
 import { type Context, type Evaluation, type Items, type Nodes, remembering, WORTH_REMEMBERING } from "./evaluation.ts";

@@ -1,5 +1,5 @@
 import type { Place } from "../source.ts";
-import { NONE } from "../xml/tree.ts";
+import { NONE } from "../xml/nodes.ts";
 import { AXIS_WALKS, type AxisWalk, inDocumentOrder } from "./axes.ts";
 import { documentOf, isInData } from "./documents.ts";
 import { type Context, copyContext, type Nodes, WORTH_REMEMBERING } from "./evaluation.ts";
@@ -14,6 +14,8 @@ export interface CompiledStep {
   readonly syntax: Step;
   readonly place: Place;
   readonly walk: AxisWalk;
+  /** Whether a walk that meets a node which an earlier walk has seen can find nothing new. */
+  readonly overlaps: boolean;
   readonly matcher: Matcher;
   /** The predicates before the first positional one. They are tested during the walk, so that it can stop early. */
   readonly filters: readonly Predicate[];
@@ -32,9 +34,6 @@ export interface CompiledStep {
   readonly results: WeakMap<Nodes, Nodes> | undefined;
 }
 
-/** On these axes, a walk that meets a node which an earlier walk has seen can find nothing new. */
-const OVERLAPPING = /^(?:ancestor|descendant|following|preceding-sibling)/;
-
 export function compileStep(syntax: Step, compiler: Compiler): CompiledStep {
   const predicates = syntax.predicates.map((predicate) => compilePredicate(predicate, compiler));
   const firstPositional = predicates.findIndex((predicate) => predicate.positional);
@@ -48,6 +47,7 @@ export function compileStep(syntax: Step, compiler: Compiler): CompiledStep {
     syntax,
     place,
     walk: AXIS_WALKS[syntax.axis],
+    overlaps: /^(?:ancestor|descendant|following|preceding-sibling)/.test(syntax.axis),
     matcher,
     filters,
     positional,
@@ -105,7 +105,7 @@ function walkFromAll(step: CompiledStep, context: Context, origins: Nodes): Node
     return inDocumentOrder(evaluation, [...found]);
   }
   const found: number[] = [];
-  const seen = OVERLAPPING.test(axis) ? new Set<number>() : undefined;
+  const seen = step.overlaps ? new Set<number>() : undefined;
   // All that precedes an earlier node also precedes the last of its document.
   const isLast = (origin: number, index: number): boolean => {
     const next = origins[index + 1];
@@ -148,10 +148,16 @@ function walk(step: CompiledStep, outer: Context, origin: number, found: number[
   const enough = found.length + step.limit;
   const context = filters.length > 0 ? copyContext(outer) : undefined;
   let visited = 1;
-  let index = step.walk.first(tree, from);
+  // Calls through `walk` cannot be inlined.
+  const isChild = step.walk === AXIS_WALKS.child;
+  let index = isChild ? tree.firstChild(from) : step.walk.first(tree, from);
   matcher.prepare(tree);
   if (step.walk === AXIS_WALKS.namespace) evaluation.usesNamespaceAxis = true;
-  for (; index !== NONE && !seen?.has(document + index); index = step.walk.next(tree, index, from)) {
+  for (
+    ;
+    index !== NONE && !seen?.has(document + index);
+    index = isChild ? tree.next(index) : step.walk.next(tree, index, from)
+  ) {
     const node = document + index;
     visited++;
     seen?.add(node);

@@ -1,8 +1,9 @@
 import { SchemaViolation, type Violation } from "../errors.ts";
 import { printable } from "../source.ts";
 import type { Name } from "../xml/names.ts";
+import { DOCUMENT_NODE } from "../xml/nodes.ts";
 import type { SchemaModel } from "../xml/schema-model.ts";
-import { DOCUMENT_NODE, type Tree } from "../xml/tree.ts";
+import type { Tree } from "../xml/tree.ts";
 import type { Verdict } from "./libxml2.ts";
 
 const MAX_VALUE_LENGTH = 80;

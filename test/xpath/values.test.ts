@@ -276,6 +276,13 @@ describe("one reading", () => {
     }
   };
 
+  it("reads a short amount as the nearest number", () => {
+    const property = fc.property(fc.stringMatching(/^[0-9]{1,9}(\.[0-9]{0,8})?$/), (text) => {
+      expect(evaluate("V - $nearest", [text], { params: { nearest: Number(text) } })).toBe("0");
+    });
+    fc.assert(property, { seed: 14, numRuns: 400 });
+  });
+
   it("calculates with just the numbers that it formats", () => {
     const property = fc.property(
       fc.stringMatching(/^[ \u00a0]?[-+]?[0-9.,]{0,4}([eEx][-+]?[0-9]{0,3})?\n?$/),

@@ -1,8 +1,9 @@
 import { DataError } from "../../../lambda/errors.ts";
 import { namespaceAt } from "../../../lambda/xml/lookup.ts";
 import { declaredPrefix, makeName, type Name, XML_NAMESPACE, XSI_NAMESPACE } from "../../../lambda/xml/names.ts";
+import { TEXT } from "../../../lambda/xml/nodes.ts";
 import { XSD_NAMESPACE } from "../../../lambda/xml/schema-model.ts";
-import { TEXT, type Tree } from "../../../lambda/xml/tree.ts";
+import type { Tree } from "../../../lambda/xml/tree.ts";
 import { type AttributeProfile, type ChildProfile, Profile, widen } from "./profile.ts";
 
 /** Collects profiles from samples. */

@@ -1,4 +1,5 @@
-import { ELEMENT, type Tree } from "../../xml/tree.ts";
+import { ELEMENT } from "../../xml/nodes.ts";
+import type { Tree } from "../../xml/tree.ts";
 import { writeNode } from "../../xml/write.ts";
 import { indexInTree } from "../../xpath/documents.ts";
 import { isNode } from "../../xpath/items.ts";

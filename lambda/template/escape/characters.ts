@@ -12,15 +12,23 @@ const ENTITIES: Readonly<Record<string, string>> = {
   '"': "&quot;",
   "'": "&#39;",
 };
-const entity = (character: string): string => ENTITIES[character] ?? character;
 
-const IN_TEXT = /[&<>]/;
-const IN_ATTRIBUTE = /[&<>"']/;
+/** `special` is global. Searching with it is several times as quick as `replace` with a function. */
+function withEntities(value: string, special: RegExp): string {
+  let escaped = "";
+  let from = 0;
+  for (special.lastIndex = 0; special.test(value); from = special.lastIndex) {
+    const at = special.lastIndex - 1;
+    escaped += value.slice(from, at) + ENTITIES[value.charAt(at)];
+  }
+  return from === 0 ? value : escaped + value.slice(from);
+}
 
-// Most values need nothing, and finding that out is quicker than replacing nothing.
-const escapeHtmlText: Escape = (value) => (IN_TEXT.test(value) ? value.replace(/[&<>]/g, entity) : value);
-export const escapeHtmlAttribute: Escape = (value) =>
-  IN_ATTRIBUTE.test(value) ? value.replace(/[&<>"']/g, entity) : value;
+const IN_TEXT = /[&<>]/g;
+const IN_ATTRIBUTE = /[&<>"']/g;
+
+const escapeHtmlText: Escape = (value) => withEntities(value, IN_TEXT);
+export const escapeHtmlAttribute: Escape = (value) => withEntities(value, IN_ATTRIBUTE);
 
 export function textEscape(format: Format, place: Place): Escape {
   return format === "html" ? escapeHtmlText : (value) => escapeXmlText(legalXml(value, place));

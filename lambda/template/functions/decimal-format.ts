@@ -20,7 +20,7 @@ export function requireDecimal(text: string): Decimal {
 }
 
 const MARKS = /^(?<before>\D*)1(?<group>\D*)234\k<group>567(?:(?<point>\D+)10*)?(?<after>\D*)$/;
-const UNSIGNED = /^(0|[1-9]\d{0,20})(?:\.(\d+))?$/;
+const UNSIGNED = /^(?:0|[1-9]\d{0,20})(?:\.\d+)?$/;
 /** These show a locale that leaves four digits ungrouped, and a picture that pads with zeros. */
 const PROBES: readonly Decimal[] = ["0", "1234", "123456789012"];
 
@@ -36,8 +36,10 @@ export function decimalFormat(locale: string, options: Intl.NumberFormatOptions)
   const { before = "", group = "", point = "", after = "" } = marks;
 
   const quick: Format = (value) => {
-    const [, whole, written = ""] = UNSIGNED.exec(value) ?? [];
-    if (whole === undefined || written.length > maximumFractionDigits) return intl.format(value);
+    const pointAt = value.indexOf(".");
+    const written = pointAt < 0 ? "" : value.slice(pointAt + 1);
+    if (written.length > maximumFractionDigits || !UNSIGNED.test(value)) return intl.format(value);
+    const whole = pointAt < 0 ? value : value.slice(0, pointAt);
     const head = whole.length % 3 || 3;
     let text = whole.slice(0, head);
     for (let at = head; at < whole.length; at += 3) text += group + whole.slice(at, at + 3);

@@ -1,4 +1,5 @@
-import { NONE, type Tree } from "../../xml/tree.ts";
+import { NONE } from "../../xml/nodes.ts";
+import type { Tree } from "../../xml/tree.ts";
 import type { FunctionFamily } from "../call.ts";
 import { indexInTree } from "../documents.ts";
 import { booleanExpression } from "../expression.ts";

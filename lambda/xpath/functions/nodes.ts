@@ -1,5 +1,6 @@
 import type { Name } from "../../xml/names.ts";
-import { ELEMENT, NONE, type Tree } from "../../xml/tree.ts";
+import { ELEMENT, NONE } from "../../xml/nodes.ts";
+import type { Tree } from "../../xml/tree.ts";
 import { inDocumentOrder } from "../axes.ts";
 import type { Call, FunctionFamily } from "../call.ts";
 import { indexInTree, isInData, nodesIn } from "../documents.ts";

@@ -1,4 +1,4 @@
-import { NONE } from "../../xml/tree.ts";
+import { NONE } from "../../xml/nodes.ts";
 import type { Call, FunctionFamily } from "../call.ts";
 import {
   type Context,

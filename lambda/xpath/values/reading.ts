@@ -1,4 +1,5 @@
 import { compareDecimals, type Decimal, readDecimal } from "../../decimal.ts";
+import { textToNumber } from "../numbers.ts";
 import { instantOf, readDate } from "./date.ts";
 
 /** A value as something that has an order. Comparisons, sorts, `min` and `max` all order by this. */
@@ -19,7 +20,9 @@ export function readValue(value: string | number, timeZone: string): Reading | u
   if (typeof value === "number")
     return Number.isNaN(value) ? undefined : { kind: "number", size: value, exact: undefined };
   const exact = readDecimal(value);
-  return exact === undefined ? readAsDate(value.trim(), timeZone) : { kind: "number", size: Number(exact), exact };
+  return exact === undefined
+    ? readAsDate(value.trim(), timeZone)
+    : { kind: "number", size: textToNumber(exact), exact };
 }
 
 function readAsDate(text: string, timeZone: string): Reading | undefined {

@@ -1,8 +1,8 @@
 import { XmlMergeError } from "../../../lambda/errors.ts";
 import { DEFAULT_LIMITS } from "../../../lambda/limits.ts";
+import { ELEMENT } from "../../../lambda/xml/nodes.ts";
 import { parse } from "../../../lambda/xml/parser.ts";
 import { scan } from "../../../lambda/xml/scanner.ts";
-import { ELEMENT } from "../../../lambda/xml/tree.ts";
 import { Utf8Source } from "../../../lambda/xml/utf8-source.ts";
 import { Documents } from "./documents.ts";
 

@@ -1,5 +1,6 @@
 import type { XmlData } from "../../../../lambda/xml/data.ts";
-import { ELEMENT, TEXT, type Tree } from "../../../../lambda/xml/tree.ts";
+import { ELEMENT, TEXT } from "../../../../lambda/xml/nodes.ts";
+import type { Tree } from "../../../../lambda/xml/tree.ts";
 
 /** An element by its local names, since form tools choose their prefixes freely. */
 export interface Element {
