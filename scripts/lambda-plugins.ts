@@ -27,31 +27,59 @@ const fewChunks: Plugin = {
   },
 };
 
-/** The package exports its tokenizer only beside its DOM, which only the email's code needs. */
-const tokenizerAlone: Plugin = {
-  name: "tokenizer-alone",
-  setup(build) {
-    const namespace = "tokenizer-alone";
-    const resolveDir = fileURLToPath(new URL(".", import.meta.resolve("htmlparser2")));
-    const contents = 'export { default as Tokenizer, QuoteType } from "./Tokenizer.js";';
-    build.onResolve({ filter: /^htmlparser2$/ }, ({ importer, path }) =>
-      /markup[\\/]scan\.ts$/.test(importer) ? { path, namespace } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace }, () => ({ contents, resolveDir }));
-  },
-};
+/** A cheaper module to take the place of one that `importer` asks for. */
+interface StandIn {
+  readonly name: string;
+  readonly importer: RegExp;
+  readonly contents: string;
+  /** Where its own imports start. Default: beside the importer. */
+  readonly resolveDir?: string;
+}
 
-/** Importing `node:http` reads each of its exports, and reading `WebSocket` loads all of undici. `require` does not. */
-const httpByRequire: Plugin = {
-  name: "http-by-require",
-  setup(build) {
-    const namespace = "http-by-require";
-    build.onResolve({ filter: /^node:http$/ }, ({ importer, kind, path }) =>
-      kind === "import-statement" && importer.includes("nodemailer") ? { path, namespace } : undefined,
-    );
-    build.onLoad({ filter: /./, namespace }, () => ({ contents: 'export default require("node:http");' }));
+const HTMLPARSER2 = fileURLToPath(new URL(".", import.meta.resolve("htmlparser2")));
+
+const STAND_INS: readonly StandIn[] = [
+  // The package exports these only beside its DOM, which brings a second table of entities.
+  {
+    name: "htmlparser2",
+    importer: /markup[\\/]scan\.ts$/,
+    contents: 'export { default as Tokenizer, QuoteType } from "./Tokenizer.js";',
+    resolveDir: HTMLPARSER2,
   },
-};
+  {
+    name: "htmlparser2",
+    importer: /css[\\/]tags\.ts$/,
+    contents: 'export { Parser } from "./Parser.js";',
+    resolveDir: HTMLPARSER2,
+  },
+  // The same DOM is css-select's default, but it is always given our own.
+  { name: "domutils", importer: /css-select[\\/]dist[\\/]index\.js$/, contents: "export {};" },
+  // Importing this reads each of its exports, and reading `WebSocket` loads all of undici. `require` does not.
+  { name: "node:http", importer: /nodemailer/, contents: 'export default require("node:http");' },
+  // `require` builds this table only on first use, and our attachments come with their types.
+  {
+    name: "./mime-types.js",
+    importer: /nodemailer/,
+    contents: ["detectMimeType", "detectExtension"]
+      .map((name) => `export const ${name} = (value) => require("./mime-types.js").${name}(value);`)
+      .join("\n"),
+  },
+];
+
+function standIn({ name, importer, contents, resolveDir }: StandIn, index: number): Plugin {
+  const namespace = `stand-in-${index}`;
+  return {
+    name: namespace,
+    setup(build) {
+      build.onResolve({ filter: new RegExp(`^${name.replaceAll(".", "\\.")}$`) }, (asked) =>
+        asked.kind === "import-statement" && importer.test(asked.importer)
+          ? { path: name, namespace, pluginData: resolveDir ?? asked.resolveDir }
+          : undefined,
+      );
+      build.onLoad({ filter: /./, namespace }, ({ pluginData }) => ({ contents, resolveDir: pluginData }));
+    },
+  };
+}
 
 /** Each takes some milliseconds off a cold start, and changes nothing else. */
-export const LAMBDA_PLUGINS = [fewChunks, tokenizerAlone, httpByRequire];
+export const LAMBDA_PLUGINS = [fewChunks, ...STAND_INS.map(standIn)];

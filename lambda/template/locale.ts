@@ -13,6 +13,12 @@ export function languageTag(locale: string): string {
   return locale.includes("_") ? locale.replaceAll("_", "-") : locale;
 }
 
+/** The first use of each of these lists every locale, which takes as long as a request to S3. */
+export function prepareIntl(): void {
+  Intl.DateTimeFormat.supportedLocalesOf(DEFAULT_LOCALE);
+  Intl.NumberFormat.supportedLocalesOf(DEFAULT_LOCALE);
+}
+
 /** Why the locale cannot be used, if it cannot. For an unknown one, `Intl` would silently use the machine's. */
 export function checkLocale(locale: string): string | undefined {
   if (passes(locale, acceptedLocales, () => Intl.NumberFormat.supportedLocalesOf(languageTag(locale)).length > 0))

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { TemplateError, type XmlMergeError } from "../../errors.ts";
 import { DEFAULT_LIMITS, type Limits } from "../../limits.ts";
 import { type CompiledSplit, compileSplit } from "../../template/fields.ts";
-import { DEFAULT_LOCALE } from "../../template/locale.ts";
+import { prepareIntl } from "../../template/locale.ts";
 import { readsClock } from "../../template/now.ts";
 import type { Outline } from "../../template/outline.ts";
 import type { Namespaces } from "../../xml/names.ts";
@@ -87,8 +87,7 @@ export async function compileTemplate(
     Fault: TemplateError,
   });
   startReadingNamedFiles(manifest, folder);
-  // The first use of `Intl` takes as long as a request for a partial.
-  if (manifest.locale || manifest.timeZone) whileWaiting(() => new Intl.DateTimeFormat(DEFAULT_LOCALE));
+  if (manifest.locale || manifest.timeZone) whileWaiting(prepareIntl);
   const [body, schema] = await Promise.all([
     compileBody(found, manifest.namespaces ?? {}, limits),
     loadSchema(found, manifest, fieldsWith({}), limits),

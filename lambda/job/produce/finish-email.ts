@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import mime from "mime";
 import { TemplateError } from "../../errors.ts";
 import type { Limits } from "../../limits.ts";
 import type { Surroundings } from "../../mail/assets.ts";
@@ -10,7 +9,6 @@ import type { MailSettings } from "../../mail/settings.ts";
 import type { Rendering } from "../../template/rendering.ts";
 import { attachedExtension, type Body, type Document, textOf } from "../loading/body.ts";
 import type { LoadedTemplate } from "../loading/load.ts";
-import { decodeFile } from "./base64-files.ts";
 import type { DraftAttachment, EmailDraft, EmbeddedFile } from "./draft.ts";
 import { attachmentName } from "./file-names.ts";
 import type { DataRecord } from "./open-data.ts";
@@ -50,8 +48,7 @@ export interface FinishedEmail extends Email {
 interface FileContent {
   readonly content: string | Uint8Array | undefined;
   readonly usualName: string;
-  /** Default: by `usualName`. */
-  readonly contentType?: string;
+  readonly contentType: string;
 }
 
 type Render = (body: Body) => Promise<RenderedBody>;
@@ -91,6 +88,7 @@ async function attachAll(wanted: readonly DraftAttachment[], render: Render, mat
   const copies = new Map<string, number>();
   for (const source of wanted) {
     if (source.kind === "base64") {
+      const { decodeFile } = await import("./base64-files.ts");
       const file = decodeFile(source, decoded.length + 1, materials.limits);
       decoded.push(file);
       attachments.push(file);
@@ -103,7 +101,7 @@ async function attachAll(wanted: readonly DraftAttachment[], render: Render, mat
     else {
       attachments.push({
         filename,
-        contentType: contentType ?? mime.getType(usualName) ?? "application/octet-stream",
+        contentType,
         content: typeof content === "string" ? Buffer.from(content) : content,
       });
     }
@@ -119,24 +117,30 @@ async function contentOf(
   { template: { name }, record, stored, print }: Materials,
 ): Promise<FileContent> {
   switch (source.kind) {
-    case "file":
-      return { content: source.content, usualName: posix.basename(source.path) };
+    case "file": {
+      // Its table of types is slow to load, and only a file needs it.
+      const { default: mime } = await import("mime");
+      const usualName = posix.basename(source.path);
+      return { content: source.content, usualName, contentType: mime.getType(usualName) ?? "application/octet-stream" };
+    }
     case "pdf":
-      return { content: await print(stored), usualName: `${name}.pdf` };
+      return asPdf(await print(stored), name);
     case "document":
       return asFile(stored.document, name);
     case "data": {
       const { content, format } = record.asFile();
-      return { content, usualName: `${name}.${format}` };
+      return { content, usualName: `${name}.${format}`, contentType: `application/${format}` };
     }
     case "template": {
       const rendered = await render(source.template.body);
       const stem = posix.parse(source.template.path).name;
-      return source.asPdf
-        ? { content: await print(rendered), usualName: `${stem}.pdf` }
-        : asFile(rendered.document, stem);
+      return source.asPdf ? asPdf(await print(rendered), stem) : asFile(rendered.document, stem);
     }
   }
+}
+
+function asPdf(content: Uint8Array | undefined, stem: string): FileContent {
+  return { content, usualName: `${stem}.pdf`, contentType: "application/pdf" };
 }
 
 function asFile(document: Document, stem: string): FileContent {

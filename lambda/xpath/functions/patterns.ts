@@ -15,7 +15,6 @@ const STEPS_PER_CHARACTER = 100;
 /** Joining this many pieces at a time keeps a million small ones from taking many times their length in memory. */
 const PIECES_PER_JOIN = 4096;
 const TOO_SLOW = "This pattern takes too long on this text; look for a repeat inside a repeat, or a back-reference";
-const WHITE_SPACE = new Program("\\s+", "");
 
 export const PATTERN_FUNCTIONS: FunctionFamily = {
   "matches(text, pattern, flags?)": (call) => {
@@ -57,7 +56,8 @@ export const PATTERN_FUNCTIONS: FunctionFamily = {
   "tokenize(text, pattern?, flags?)": (call) => {
     const textOf = call.string(0);
     const bySpace = call.count === 1;
-    const programOf = bySpace ? () => WHITE_SPACE : fromArguments(call, [1, 2], separator);
+    const spaces = bySpace && new Program("\\s+", "");
+    const programOf = spaces ? () => spaces : fromArguments(call, [1, 2], separator);
     return {
       type: "any",
       value(context) {
