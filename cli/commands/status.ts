@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { wholeLocation } from "../../lambda/job/bucket/home.ts";
 import { countRecords } from "../../lambda/job/bucket/split-report.ts";
 import { type Receipt, statusOf } from "../../lambda/job/delivery/receipts.ts";
 import type { Store } from "../../lambda/job/ports.ts";
@@ -49,7 +50,7 @@ async function printOverview(store: Store, location: string, { json, days }: Opt
   const undelivered = receipts.filter(({ status }) => status === "sent");
   const unsent = receipts.filter(({ status }) => status === "sending" || status === "released");
   const sent = total - unknown.length - unsent.length;
-  const underWay = (await findSpreadSplits(store)).map(summarizeSplit);
+  const underWay = (await findSpreadSplits(store)).map((split) => summarizeSplit(split, store));
   if (json) return printJson({ sent, failures, unknown, undelivered, unsent, waiting, underWay });
 
   const failed = failures.map((failure) => `${printable(failure.source)}\n${describeFailure(failure)}`);
@@ -96,8 +97,14 @@ function printSection(title: string, entries: readonly string[], advice?: string
   print();
 }
 
-function summarizeSplit({ source, output, started, report }: SpreadSplit) {
-  return { id: report.id, source, output, started: started.toISOString(), records: countRecords(report) };
+function summarizeSplit({ source, output, started, report }: SpreadSplit, store: Store) {
+  return {
+    id: report.id,
+    source,
+    output: wholeLocation(store, output),
+    started: started.toISOString(),
+    records: countRecords(report),
+  };
 }
 
 function splitLine({ source, output, started, records }: ReturnType<typeof summarizeSplit>): string {

@@ -2,7 +2,7 @@ import { relative, sep } from "node:path";
 import pMap, { pMapIterable, pMapSkip } from "p-map";
 import { DataNotFound } from "../../lambda/errors.ts";
 import { ErrorReport, type FailedUpload } from "../../lambda/job/bucket/error-reports.ts";
-import { describeHome, locationOf, wholeKey } from "../../lambda/job/bucket/home.ts";
+import { describeHome, locationOf, wholeLocation } from "../../lambda/job/bucket/home.ts";
 import { errorReportKey, keyProblem, PREFIX, SPLIT_REPORT_EXTENSION } from "../../lambda/job/bucket/layout.ts";
 import { countRecords, emailsOf, type SplitReport, splitReportFile } from "../../lambda/job/bucket/split-report.ts";
 import { readReceipt } from "../../lambda/job/delivery/former-ids.ts";
@@ -121,7 +121,7 @@ async function outputHistory(output: string, metadata: Metadata, store: Store): 
     (id ? [id, ...namedEmailIdsIn(metadata)] : []);
   return {
     id,
-    output: wholeKey(store, output),
+    output: wholeLocation(store, output),
     records: split && countRecords(split),
     emails: await receiptsOf(ids, store),
   };

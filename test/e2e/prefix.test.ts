@@ -134,3 +134,20 @@ test.each(["/mail", "a//b", "a/../b", "mail*", "inbox/mail"])("%s is refused as 
     message: expect.stringContaining("cannot be a prefix"),
   });
 });
+
+test.each([
+  [undefined, /^team\/mail\/output\/letters\/\w+\.report\.json$/],
+  [{ key: "site/march" }, /^s3:\/\/documents\/site\/march.*\.report\.json$/],
+])("status says where the report of a spread split will be, given the output %o", async (output, location) => {
+  const deployment = await shared({ SPREAD_FROM: "2", QUEUE_CONCURRENCY: "2", CONCURRENCY: "1" });
+  const { handler, cli } = deployment;
+  await openQueue(deployment);
+  await handler(
+    viaSqs({ template: "letters", data: { xml: people(...["A", "B", "C"].map((name) => person(name))) }, output }),
+  );
+
+  const [split] = JSON.parse((await cli("status", "--json")).stdout).underWay;
+
+  expect(split.output).toMatch(location);
+  expect(JSON.parse((await cli("status", split.id, "--json")).stdout).output).toBe(split.output);
+});

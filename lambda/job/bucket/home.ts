@@ -1,5 +1,5 @@
 import { quote } from "../../source.ts";
-import type { Location } from "../job.ts";
+import { type Location, parseLocation } from "../job.ts";
 import type { Store } from "../ports.ts";
 import { PREFIX } from "./layout.ts";
 
@@ -42,6 +42,11 @@ export function locationOf(bucket: string, key: string, { name, prefix = "" }: H
 /** The key by which others find an object of `store`. */
 export function wholeKey({ prefix = "" }: Home, key: string): string {
   return prefix + key;
+}
+
+/** Like `wholeKey`, for what `describeLocation` wrote. A location in another bucket is whole already. */
+export function wholeLocation(home: Home, described: string): string {
+  return parseLocation(described).bucket === undefined ? wholeKey(home, described) : described;
 }
 
 export function describeHome({ name, prefix }: Home): string {
