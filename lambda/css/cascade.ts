@@ -2,10 +2,9 @@ import { LRUCache } from "lru-cache";
 import { holdsOnDesktop } from "./conditions.ts";
 import type { Element, Page } from "./page.ts";
 import { compileSelectors, type Selector } from "./selectors.ts";
-import { type Declaration, type Import, parseDeclarations, parseSheet, type Rule } from "./syntax.ts";
+import { type Declaration, type ParsedSheet, parseDeclarations, parseSheet, type Rule } from "./syntax.ts";
 
-export interface CompiledSheet {
-  readonly imports: readonly Import[];
+export interface CompiledSheet extends ParsedSheet {
   readonly rules: readonly (Rule & { readonly compiled: readonly Selector[]; readonly isOnDesktop: boolean })[];
 }
 
@@ -46,13 +45,13 @@ const CACHE = { max: 1000, maxSize: 2_000_000, sizeCalculation: (_: unknown, css
 const compiledSheets = new LRUCache<string, CompiledSheet>({
   ...CACHE,
   memoMethod: (css) => {
-    const { imports, rules } = parseSheet(css);
+    const sheet = parseSheet(css);
     const compile = (rule: Rule) => ({
       ...rule,
       compiled: compileSelectors(rule.selectors),
       isOnDesktop: rule.conditions.every(holdsOnDesktop),
     });
-    return { imports, rules: rules.map(compile) };
+    return { ...sheet, rules: sheet.rules.map(compile) };
   },
 });
 const ownMatches = new LRUCache<string, Match[]>({

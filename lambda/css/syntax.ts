@@ -28,6 +28,8 @@ export interface Import {
 export interface ParsedSheet {
   readonly imports: readonly Import[];
   readonly rules: readonly Rule[];
+  /** Where the first block starts that nests too much to be read, although a browser would read it. */
+  readonly tooNestedAt: number | undefined;
 }
 
 /** The text up to a `;`, `{` or `}` that stands outside strings and brackets. */
@@ -59,6 +61,7 @@ export function parseSheet(css: string): ParsedSheet {
   const rules: Rule[] = [];
   let mayImport = true;
   let room = css.length * MAX_EXPANSION;
+  let tooNestedAt: number | undefined;
 
   const fits = (written: string, parents: readonly string[]): boolean => {
     if (parents.length === 0) return true;
@@ -78,9 +81,11 @@ export function parseSheet(css: string): ParsedSheet {
       if (piece.stop === "{") {
         mayImport = false;
         rule = undefined;
-        if (depth > MAX_NESTING || !(isAtRule ? GROUP.test(piece.text) : fits(piece.text, selectors)))
+        if (isAtRule && !GROUP.test(piece.text)) at = skipBlock(css, at);
+        else if (depth > MAX_NESTING || !(isAtRule || fits(piece.text, selectors))) {
+          tooNestedAt ??= piece.start;
           at = skipBlock(css, at);
-        else if (isAtRule) at = readBlock(at, selectors, [...conditions, piece.text], depth + 1);
+        } else if (isAtRule) at = readBlock(at, selectors, [...conditions, piece.text], depth + 1);
         else at = readBlock(at, nest(piece.text, selectors), conditions, depth + 1);
         continue;
       }
@@ -94,7 +99,7 @@ export function parseSheet(css: string): ParsedSheet {
     return at;
   };
   readBlock(0, [], [], 0);
-  return { imports, rules };
+  return { imports, rules, tooNestedAt };
 }
 
 /** Reads a `style` attribute. */

@@ -49,7 +49,13 @@ export async function loadSheets(page: Page, { findAsset, warn }: Surroundings):
   };
 
   const withImports = async (sheet: EmailSheet, trail: readonly string[]): Promise<EmailSheet[]> => {
-    const imported = compileSheet(sheet.css).imports.map(({ url, conditions, start }) => {
+    const { imports, tooNestedAt } = compileSheet(sheet.css);
+    if (tooNestedAt !== undefined) {
+      const message =
+        "These rules nest too much to be inlined, and the text part shows what they hide. Nest them less.";
+      warn("css-not-inlined", message, sheet.spotAt(tooNestedAt));
+    }
+    const imported = imports.map(({ url, conditions, start }) => {
       const under = { conditions: [...sheet.conditions, ...conditions], wrappers: [...sheet.wrappers, ...conditions] };
       return follow(url, sheet.spotAt(start), { ...sheet, ...under }, trail);
     });

@@ -1,5 +1,5 @@
 import sanitizeHtml from "sanitize-html";
-import { cascadeOf } from "../css/cascade.ts";
+import { cascadeOf, compileSheet } from "../css/cascade.ts";
 import { isFoldedAway, type Look, lookOf, PLAIN, showsText } from "../css/look.ts";
 import { type Node, parsePage, parsePartOfPage, textOf } from "../css/page.ts";
 import { mediaConditions } from "../css/syntax.ts";
@@ -46,19 +46,24 @@ const SELF_CLOSED = /<(?!br\b)([a-z][^\s<>/]*)((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)\/
 export function sanitize(html: string, place: Place): string {
   // This comes first in any case, since it refuses what nests too deeply to be read.
   const safe = keepAllowed(html, place);
-  return MAY_BE_STYLED.test(html) ? keepAllowed(withStylesAsTags(html), place) : safe;
+  return MAY_BE_STYLED.test(html) ? keepAllowed(withStylesAsTags(html, place), place) : safe;
 }
 
 /**
  * The sanitiser drops all CSS. So what the CSS hides is cut out, what it strikes or shifts gets the tag for that, and
  * what it makes a box of gets a space on each side.
  */
-function withStylesAsTags(written: string): string {
+function withStylesAsTags(written: string, place: Place): string {
   const parse = WHOLE_PAGE.test(written) ? parsePage : parsePartOfPage;
   const page = parse(written.replace(SELF_CLOSED, "<$1$2></$1>"));
   const sheets = page.elements
     .filter(({ name }) => name === "style")
     .map((style) => ({ css: textOf(style), conditions: mediaConditions(style.attributes.get("media")) }));
+  if (sheets.some(({ css }) => compileSheet(css).tooNestedAt !== undefined)) {
+    const reason =
+      "The CSS in this rich text nests too much to tell what it hides. Nest it less where the data is made.";
+    throw new DataError(reason, positionOf(place));
+  }
   const cascade = cascadeOf(page, sheets);
 
   const editsIn = (node: Node, outer: Look, hasStrikeTag: boolean, wanted: readonly string[]): Edit[] => {

@@ -190,9 +190,25 @@ test("rich text keeps a template hidden inside a hidden element", () => {
   expect(richText('<span style="display: none">a<template>b</template></span>c')).toBe("c");
 });
 
-test("nested rules are read, unless they multiply beyond all proportion to their sheet", () => {
-  const nested = (depth) =>
-    `<style>${"div, p {".repeat(depth)} display: none ${"}".repeat(depth)} i { display: none }</style>`;
-  const shown = (depth) => richText(`${nested(depth)}${"<div>".repeat(depth)}a${"</div>".repeat(depth)}<i>b</i>`);
-  expect([4, 12].map((depth) => shown(depth).replace(/<.*?>/g, ""))).toEqual(["", "a"]);
+describe("nested rules", () => {
+  const nested = (selector, depth) =>
+    `<style>\n${`${selector} {`.repeat(depth)} display: none ${"}".repeat(depth)} i { display: none }</style>` +
+    `${"<div>".repeat(depth)}a${"</div>".repeat(depth)}<i>b</i>`;
+  const EXCESSIVE = [nested("div, p", 12), nested("div", 22)];
+
+  test("are read", async () => {
+    const html = nested("div, p", 4);
+    expect(richText(html).replace(/<.*?>/g, "")).toBe("");
+    expect((await mailOf(html)).warnings).toEqual([]);
+  });
+
+  test.each(EXCESSIVE)("that are too many to read fail rich text, which might show what they hide (%#)", (html) => {
+    const refusal = { name: "DataError", message: expect.stringContaining("nests too much") };
+    expect(() => richText(html)).toThrow(expect.objectContaining(refusal));
+  });
+
+  test.each(EXCESSIVE)("that are too many to read give an email a warning, and spoil no others (%#)", async (html) => {
+    const mail = await mailOf(html);
+    expect([mail.text.trim(), placesOf(mail)]).toEqual(["a", ["css-not-inlined template.html:2"]]);
+  });
 });
