@@ -1,9 +1,9 @@
 import type { Place } from "../source.ts";
 import { Chunks } from "../xml/chunks.ts";
-import type { Context } from "../xpath/evaluation.ts";
+import type { Context, Evaluation } from "../xpath/evaluation.ts";
 
 /** Makes rich text safe. It is handed in, because the sanitiser is slow to load and few templates need it. */
-export type Sanitize = (html: string, place: Place) => string;
+export type Sanitize = (html: string, place: Place, evaluation: Evaluation) => string;
 
 /** The document being written, with the state of the partials that are writing it. */
 export class Output extends Chunks {

@@ -6,6 +6,7 @@ import { mediaConditions } from "../css/syntax.ts";
 import { applyEdits, type Edit } from "../css/tags.ts";
 import { DataError } from "../errors.ts";
 import { type Place, positionOf } from "../source.ts";
+import type { Evaluation } from "../xpath/evaluation.ts";
 
 const INLINE = "a abbr b cite code del em i img ins kbd mark q s small span strike strong sub sup u br".split(" ");
 /** Without any tag, the text of one of these would run into the next. */
@@ -43,27 +44,28 @@ const WHOLE_PAGE = /<(?:html|body)\b/i;
 /** XML's `<span/>`, which HTML would leave open. */
 const SELF_CLOSED = /<(?!br\b)([a-z][^\s<>/]*)((?:"[^"<]*"|'[^'<]*'|[^<>"'])*)\/>/gi;
 
-export function sanitize(html: string, place: Place): string {
+const TOO_NESTED =
+  "Some CSS in this rich text nests too much to be read, so what it hides is shown. Nest it less where the data is made.";
+
+export function sanitize(html: string, place: Place, { settings }: Evaluation): string {
   // This comes first in any case, since it refuses what nests too deeply to be read.
   const safe = keepAllowed(html, place);
-  return MAY_BE_STYLED.test(html) ? keepAllowed(withStylesAsTags(html, place), place) : safe;
+  if (!MAY_BE_STYLED.test(html)) return safe;
+  const warn = (): void => settings.warn("unread-css", place, () => TOO_NESTED);
+  return keepAllowed(withStylesAsTags(html, warn), place);
 }
 
 /**
  * The sanitiser drops all CSS. So what the CSS hides is cut out, what it strikes or shifts gets the tag for that, and
  * what it makes a box of gets a space on each side.
  */
-function withStylesAsTags(written: string, place: Place): string {
+function withStylesAsTags(written: string, onUnreadRules: () => void): string {
   const parse = WHOLE_PAGE.test(written) ? parsePage : parsePartOfPage;
   const page = parse(written.replace(SELF_CLOSED, "<$1$2></$1>"));
   const sheets = page.elements
     .filter(({ name }) => name === "style")
     .map((style) => ({ css: textOf(style), conditions: mediaConditions(style.attributes.get("media")) }));
-  if (sheets.some(({ css }) => compileSheet(css).tooNestedAt !== undefined)) {
-    const reason =
-      "The CSS in this rich text nests too much to tell what it hides. Nest it less where the data is made.";
-    throw new DataError(reason, positionOf(place));
-  }
+  if (sheets.some(({ css }) => compileSheet(css).tooNestedAt !== undefined)) onUnreadRules();
   const cascade = cascadeOf(page, sheets);
 
   const editsIn = (node: Node, outer: Look, hasStrikeTag: boolean, wanted: readonly string[]): Edit[] => {

@@ -202,9 +202,9 @@ describe("nested rules", () => {
     expect((await mailOf(html)).warnings).toEqual([]);
   });
 
-  test.each(EXCESSIVE)("that are too many to read fail rich text, which might show what they hide (%#)", (html) => {
-    const refusal = { name: "DataError", message: expect.stringContaining("nests too much") };
-    expect(() => richText(html)).toThrow(expect.objectContaining(refusal));
+  test.each(EXCESSIVE)("that are too many to read give rich text a warning, and spoil no others (%#)", (html) => {
+    const { output, warnings } = render('<template data-html="V"></template>', holding(html));
+    expect([output.replace(/<.*?>/g, ""), warnings.map(({ code }) => code)]).toEqual(["a", ["unread-css"]]);
   });
 
   test.each(EXCESSIVE)("that are too many to read give an email a warning, and spoil no others (%#)", async (html) => {

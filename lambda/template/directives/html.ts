@@ -23,7 +23,7 @@ export const htmlDirective: Filler = (attribute, site) => {
       item !== undefined && isNode(item) ? childMarkup(evaluation.treeOf(item), indexInTree(item)) : undefined;
     const html = markup ?? textOf(context);
     evaluation.spend(html.length * STEPS_PER_CHARACTER, read.place);
-    output.add(output.sanitize(html, read.place));
+    output.add(output.sanitize(html, read.place, evaluation));
     return true;
   };
 };
