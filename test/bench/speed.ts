@@ -4,7 +4,8 @@ import { REPORTS } from "./reports.ts";
 
 /** Small documents are timed in batches, so that each sample is long enough to include its share of garbage collection. */
 const SIZES = [
-  { rows: 10, batch: 500, rounds: 21 },
+  // V8 is still optimising for the first ten rounds or so, which must stay well short of the median.
+  { rows: 10, batch: 500, rounds: 61 },
   { rows: 1000, batch: 10, rounds: 15 },
   { rows: 10_000, batch: 2, rounds: 11 },
   { rows: 100_000, batch: 1, rounds: 7 },
