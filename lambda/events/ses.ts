@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { JOB_ID_TAG, type MailEvent } from "../job/delivery/mail-events.ts";
-import { JOB_ID } from "../job/job-id.ts";
+import { digestSchema } from "../job/job-id.ts";
 
 const MEANINGS = new Map<string, MailEvent["what"]>([
   ["Send", "sent"],
@@ -15,7 +15,7 @@ const sesEventSchema = v.object({
   eventType: v.string(),
   mail: v.object({
     messageId: v.string(),
-    tags: v.object({ [JOB_ID_TAG]: v.tuple([v.pipe(v.string(), v.regex(JOB_ID))]) }),
+    tags: v.object({ [JOB_ID_TAG]: v.tuple([digestSchema]) }),
   }),
   // Details that cannot be read are no reason to lose the event.
   bounce: v.fallback(v.optional(v.object({ bounceType: v.string(), bounceSubType: v.nullish(v.string()) })), undefined),

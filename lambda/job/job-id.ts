@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
+import * as v from "valibot";
 import type { Job } from "./job.ts";
 
 export const JOB_ID = /^[0-9a-f]{32}$/;
+/** A job id, or anything else that `digest` made. */
+export const digestSchema = v.pipe(v.string(), v.regex(JOB_ID));
 
 export function digest(content: string | Uint8Array): string {
   return createHash("sha256").update(content).digest("hex").slice(0, 32);

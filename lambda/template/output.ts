@@ -1,5 +1,5 @@
 import type { Place } from "../source.ts";
-import { Chunks } from "../xml/chunks.ts";
+import { Chunks, copyOf } from "../xml/chunks.ts";
 import type { Context, Evaluation } from "../xpath/evaluation.ts";
 
 /** Makes rich text safe. It is handed in, because the sanitiser is slow to load and few templates need it. */
@@ -41,11 +41,11 @@ export function sequence(pieces: readonly Piece[]): Part {
   for (const piece of pieces) {
     if (typeof piece === "string") text += piece;
     else {
-      steps.push({ before: flat(text), part: piece });
+      steps.push({ before: copyOf(text), part: piece });
       text = "";
     }
   }
-  const last = flat(text);
+  const last = copyOf(text);
   return (context, output) => {
     for (const { before, part } of steps) {
       output.add(before);
@@ -53,12 +53,4 @@ export function sequence(pieces: readonly Piece[]): Part {
     }
     output.add(last);
   };
-}
-
-/**
- * Copies a string. V8 keeps joined strings as a tree of pieces, and slices at two bytes a character if their source needs
- * that anywhere. The copy is contiguous and as narrow as it can be, which makes it quicker to write out.
- */
-function flat(text: string): string {
-  return Buffer.from(text).toString();
 }

@@ -33,3 +33,11 @@ export class Chunks {
     this.#current = "";
   }
 }
+
+/**
+ * V8 keeps joined strings as a tree of pieces, and a slice as a view that holds on to its whole source, at two bytes a
+ * character if that needs them anywhere. A copy stands alone, is as narrow as it can be, and is quicker to write out.
+ */
+export function copyOf(text: string): string {
+  return Buffer.from(text).toString();
+}

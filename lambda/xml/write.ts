@@ -9,13 +9,27 @@ function reference(character: string): string {
   return ESCAPES[character] ?? `&#${character.charCodeAt(0)};`;
 }
 
+/**
+ * `text` with a reference for each character that the global `special` matches. Searching is several times as quick as
+ * `replace` with a function.
+ */
+export function withReferences(text: string, special: RegExp): string {
+  let escaped = "";
+  let from = 0;
+  for (special.lastIndex = 0; special.test(text); from = special.lastIndex) {
+    const at = special.lastIndex - 1;
+    escaped += text.slice(from, at) + reference(text.charAt(at));
+  }
+  return from === 0 ? text : escaped + text.slice(from);
+}
+
 export function escapeXmlText(text: string): string {
-  return text.replace(/[&<>\r]/g, reference);
+  return withReferences(text, /[&<>\r]/g);
 }
 
 /** For a value in either kind of quotes. A parser would turn a literal tab or line break into a space. */
 export function escapeXmlAttribute(text: string): string {
-  return text.replace(/[&<>"'\t\n\r]/g, reference);
+  return withReferences(text, /[&<>"'\t\n\r]/g);
 }
 
 export interface WriteOptions {

@@ -1,7 +1,7 @@
 import pMap from "p-map";
 import * as v from "valibot";
 import type { Job } from "../job.ts";
-import { JOB_ID } from "../job-id.ts";
+import { digestSchema } from "../job-id.ts";
 import type { Store } from "../ports.ts";
 import { JsonFile } from "./json-file.ts";
 import { PREFIX } from "./layout.ts";
@@ -9,7 +9,6 @@ import { type Progress, progressSchema } from "./split-report.ts";
 
 export const FILES_AT_ONCE = 32;
 
-const digestSchema = v.pipe(v.string(), v.regex(JOB_ID));
 const indexSchema = v.pipe(v.number(), v.integer(), v.minValue(0));
 
 const planSchema = v.object({

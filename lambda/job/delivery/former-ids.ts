@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { ABSENT, type FileState, JsonFile } from "../bucket/json-file.ts";
 import { receiptKey } from "../bucket/layout.ts";
-import { JOB_ID } from "../job-id.ts";
+import { digestSchema } from "../job-id.ts";
 import type { Store } from "../ports.ts";
 import { type Receipt, receiptSchema } from "./receipts.ts";
 
@@ -9,7 +9,7 @@ import { type Receipt, receiptSchema } from "./receipts.ts";
 // operator's resend then all meet in one file, whatever its status.
 
 /** Stands where the receipt of `id` would, and says which id's receipt is this email's. */
-const aliasSchema = v.object({ version: v.literal(1), id: v.string(), sameAs: v.pipe(v.string(), v.regex(JOB_ID)) });
+const aliasSchema = v.object({ version: v.literal(1), id: v.string(), sameAs: digestSchema });
 
 const entrySchema = v.union([receiptSchema, aliasSchema]);
 

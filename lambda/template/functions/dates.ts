@@ -1,6 +1,7 @@
 import { DateTime, FixedOffsetZone } from "luxon";
 import { movePoint, readDecimal } from "../../decimal.ts";
 import { quote } from "../../source.ts";
+import { copyOf } from "../../xml/chunks.ts";
 import type { FunctionFamily } from "../../xpath/call.ts";
 import { stringExpression } from "../../xpath/expression.ts";
 import { type DateFault, type DateValue, instantOf, isRealOffset, readDate } from "../../xpath/values/date.ts";
@@ -183,7 +184,7 @@ function rememberingResults(convert: (text: string) => string): (text: string) =
       result = convert(text);
       if (results.size >= MAX_RESULTS) results.clear();
       // A slice of the data would keep the whole document in memory, so the key is a copy.
-      results.set(Buffer.from(text).toString(), result);
+      results.set(copyOf(text), result);
     }
     return result;
   };

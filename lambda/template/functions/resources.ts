@@ -1,5 +1,6 @@
 import { quote } from "../../source.ts";
 import { didYouMean } from "../../suggest.ts";
+import { copyOf } from "../../xml/chunks.ts";
 import type { Call, FunctionFamily } from "../../xpath/call.ts";
 import { type Evaluate, type Expression, nodesExpression, stringExpression } from "../../xpath/expression.ts";
 import { BARCODE_KINDS, type CodeKind } from "../codes/kinds.ts";
@@ -46,7 +47,7 @@ function compileCode(call: Call, kindOf: Evaluate<CodeKind>): Expression {
         context.evaluation.spend(STEPS_PER_CODE, call.place, "Rendering was stopped here; make fewer codes at once");
         const draw = resourcesAt(call.place)?.drawCode ?? unavailable(call);
         // A slice of the data would keep the whole document in memory, so the text is copied.
-        last = { url: draw(text, kind), kind, text: Buffer.from(text).toString() };
+        last = { url: draw(text, kind), kind, text: copyOf(text) };
       }
       return context.evaluation.built(last.url, call.place);
     }),
